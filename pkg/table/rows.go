@@ -56,8 +56,16 @@ func reflectColumn(name string, of reflect.Type, n int, value func(int) reflect.
 	}
 	return Texts(name, convert(values, func(v reflect.Value) string {
 		if list, ok := reflect.TypeAssert[[]string](v); ok {
-			return strings.Join(list, ", ")
+			return strings.Join(convert(list, quoteItem), ", ")
 		}
 		return fmt.Sprint(v.Interface())
 	}))
+}
+
+// quoteItem quotes an item of a list as CSV does, where it would not read back otherwise.
+func quoteItem(item string) string {
+	if item != "" && item == strings.TrimSpace(item) && !strings.ContainsAny(item, ",\"\n") {
+		return item
+	}
+	return `"` + strings.ReplaceAll(item, `"`, `""`) + `"`
 }
