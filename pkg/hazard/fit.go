@@ -1,0 +1,143 @@
+package hazard
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+)
+
+// Result is a fitted hazard-rate model. Its predictions come from the limiting
+// model if the fit is on the boundary, and are NaN if it failed.
+type Result struct {
+	fit.Result
+	Times events.Times // the data
+	Scale float64      // with the working point, it determines the rates
+}
+
+// Fit fits a model by maximum likelihood.
+func Fit(ctx context.Context, data events.Times, model Model) (Result, error) {
+	if err := data.Validate(); err != nil {
+		return Result{}, err
+	}
+	return newSample(data, nil).fit(ctx, data, model)
+}
+
+// Compare fits the models, or all of [Models] if none is given, and ranks them.
+func Compare(ctx context.Context, data events.Times, models ...Model) (fit.Ranking[Result], error) {
+	if err := data.Validate(); err != nil {
+		return nil, err
+	}
+	if len(models) == 0 {
+		models = Models()
+	}
+	s := newSample(data, nil)
+	return fit.Compare(ctx, models, func(ctx context.Context, model Model) (Result, error) { return s.fit(ctx, data, model) })
+}
+
+func (s *sample) fit(ctx context.Context, data events.Times, model Model) (Result, error) {
+	def, err := model.definition()
+	if err != nil {
+		return Result{}, err
+	}
+	if int(s.failures) < len(def.params) {
+		reason := fmt.Sprintf("Its %d parameters need at least as many failures, and there are %d.", len(def.params), int(s.failures))
+		return Result{Result: fit.Failure(string(model), def.params, s.observations, reason), Times: data}, nil
+	}
+	fitted, err := fit.Maximize(ctx, model.problem(s))
+	if err != nil {
+		return Result{}, err
+	}
+	r := Result{Result: fitted, Times: data}
+	if shape := r.shape(); shape != nil {
+		r.Scale = s.scale(0, shape)
+	}
+	if s.firstGapIsZero && mixtures[model].geometric > 1 {
+		r.Warnings = append(r.Warnings, "The first gap is zero, so a term that acts on it alone makes the likelihood infinite. This is the best fit without such a term.")
+	}
+	return r, nil
+}
+
+// effective returns the model that predictions come from, with its working
+// point less the scale. It reports false if there is none.
+func (r Result) effective() (definition, []float64, bool) {
+	e := r.Effective()
+	def, known := definitions[Model(e.Model)]
+	if !known || e.Status != fit.Converged || len(e.Point) != len(def.params) {
+		return definition{}, nil, false
+	}
+	return def, e.Point[1:], true
+}
+
+func (r Result) shape() func(k float64) float64 {
+	def, x, ok := r.effective()
+	if !ok {
+		return nil
+	}
+	return def.shape(x, float64(r.Times.Len()))
+}
+
+// Rate returns zₖ, the failure rate while waiting for failure k ≥ 1.
+func (r Result) Rate(k int) float64 {
+	shape := r.shape()
+	if shape == nil || k < 1 {
+		return math.NaN()
+	}
+	return r.Scale * shape(float64(k))
+}
+
+// MTBF returns the mean wait for failure k. It is infinite once no fault is left.
+func (r Result) MTBF(k int) float64 { return 1 / r.Rate(k) }
+
+// Reliability returns the chance that the wait for failure k is longer than x.
+func (r Result) Reliability(k int, x float64) float64 { return math.Exp(-r.Rate(k) * math.Max(x, 0)) }
+
+// Remaining returns the number of faults not yet found. It is infinite for a
+// model that never runs out of them.
+func (r Result) Remaining() float64 {
+	def, x, ok := r.effective()
+	n := float64(r.Times.Len())
+	switch {
+	case !ok:
+		return math.NaN()
+	case def.faults == nil:
+		return math.Inf(1)
+	default:
+		return def.faults(x, n) - n
+	}
+}
+
+// Residuals returns each gap divided by its fitted mean. If the model is right,
+// they are independent and exponential with mean 1.
+func (r Result) Residuals() []float64 {
+	residuals := r.Times.Gaps()
+	for i := range residuals {
+		residuals[i] *= r.Rate(i + 1)
+	}
+	return residuals
+}
+
+// Simulate draws new data from the fit, observed as the real data were: up to
+// the same number of failures, or to the same time if they ended in a quiet stretch.
+func (r Result) Simulate(src rand.Source) (events.Times, error) {
+	shape := r.shape()
+	if shape == nil || src == nil || r.Times.Len() == 0 {
+		return events.Times{}, fmt.Errorf("simulating %s needs a fit that did not fail, and a random source", r.Model)
+	}
+	random, n := rand.New(src), r.Times.Len()
+	byTime := r.Times.End > r.Times.At[n-1]
+	drawn := events.Times{Clock: r.Times.Clock, Source: provenance.Simulation("fitted " + r.Model)}
+	for k := 1; byTime || k <= n; k++ {
+		drawn.End += random.ExpFloat64() / (r.Scale * shape(float64(k)))
+		if byTime && drawn.End > r.Times.End {
+			drawn.End = r.Times.End
+			break
+		}
+		drawn.At = append(drawn.At, drawn.End)
+	}
+	return drawn, drawn.Validate()
+}

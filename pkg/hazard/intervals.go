@@ -1,0 +1,117 @@
+package hazard
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/bugcurve/bugcurve/pkg/fit"
+)
+
+// The quantities that Profile and Bootstrap estimate beside the parameters.
+const (
+	remainingName = "remaining"
+	mtbfName      = "next MTBF"
+)
+
+// estimates returns the parameters, the mean wait for the failure after the
+// n-th, and the faults left then if the model counts faults.
+func (r Result) estimates(n int) []fit.Estimate {
+	var all []fit.Estimate
+	for _, p := range r.Params {
+		all = append(all, fit.Estimate{Name: p.Name, Value: p.Value})
+	}
+	all = append(all, fit.Estimate{Name: mtbfName, Value: r.MTBF(n + 1)})
+	if definitions[Model(r.Model)].faults != nil {
+		all = append(all, fit.Estimate{Name: remainingName, Value: math.Max(0, r.Remaining()+float64(r.Times.Len()-n))})
+	}
+	return all
+}
+
+// Profile returns profile-likelihood intervals for the parameters, for the
+// "next MTBF", and for the faults "remaining" if the model counts faults. Level 0
+// means 0.95.
+func Profile(ctx context.Context, r Result, level float64) (fit.Intervals, error) {
+	def, s, err := r.reopen()
+	if err != nil {
+		return fit.Intervals{}, err
+	}
+	problem := Model(r.Model).problem(s)
+	estimates := r.estimates(r.Times.Len())
+	quantities := make([]fit.Quantity, len(estimates))
+	for i, e := range estimates {
+		of := func(x []float64) float64 { return problem.Natural(x)[i] }
+		switch e.Name {
+		case mtbfName:
+			of = func(x []float64) float64 { return s.mtbf(def, x, s.n+1) }
+		case remainingName:
+			of = func(x []float64) float64 { return def.faults(x[1:], s.n) - s.n }
+		}
+		quantities[i] = fit.Quantity{Name: e.Name, Of: of, Positive: true}
+	}
+	in, err := fit.Profile(ctx, problem, r.Result, level, quantities...)
+	for i := range in.Estimates {
+		in.Estimates[i].Settle(estimates[i].Value)
+	}
+	return in, err
+}
+
+// Bootstrap returns parametric bootstrap intervals for the same quantities as [Profile].
+func Bootstrap(ctx context.Context, r Result, options fit.BootstrapOptions) (fit.Intervals, error) {
+	n := r.Times.Len()
+	return fit.Bootstrap(ctx, r.Result, r.estimates(n), options, func(ctx context.Context, random *rand.Rand) ([]float64, error) {
+		drawn, err := r.Simulate(random)
+		if err != nil {
+			return nil, err
+		}
+		refit, err := Fit(ctx, drawn, Model(r.Model))
+		if err != nil {
+			return nil, err
+		}
+		var values []float64
+		for _, e := range refit.estimates(n) {
+			values = append(values, e.Value)
+		}
+		return values, refit.Err()
+	})
+}
+
+// MTBFBand returns the mean wait for each of the given failures, with
+// delta-method intervals, where level 0 means 0.95. On the boundary they are the
+// intervals of the limiting model.
+func (r Result) MTBFBand(failures []int, level float64) ([]fit.Estimate, error) {
+	_, s, err := r.reopen()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := fit.Level(level); err != nil {
+		return nil, err
+	}
+	def, _, _ := r.effective()
+	band := make([]fit.Estimate, len(failures))
+	for i, k := range failures {
+		mtbf := func(x []float64) float64 { return s.mtbf(def, x, float64(k)) }
+		band[i] = r.Effective().Delta(fit.Quantity{Name: "MTBF", Of: mtbf, Positive: true}, level)
+	}
+	return band, nil
+}
+
+// reopen returns the model and the sample behind a usable fit.
+func (r Result) reopen() (definition, *sample, error) {
+	if _, _, ok := r.effective(); !ok {
+		if err := r.Err(); err != nil {
+			return definition{}, nil, err
+		}
+		return definition{}, nil, fit.ErrFailed
+	}
+	if err := r.Times.Validate(); err != nil {
+		return definition{}, nil, err
+	}
+	def, err := Model(r.Model).definition()
+	return def, newSample(r.Times, nil), err
+}
+
+func (s *sample) mtbf(def definition, x []float64, k float64) float64 {
+	shape := def.shape(x[1:], s.n)
+	return 1 / (s.scale(x[0], shape) * shape(k))
+}

@@ -1,0 +1,70 @@
+package hazard
+
+import (
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// RunningMTBF returns the mean of the first k gaps, for every k.
+func RunningMTBF(data events.Times) []float64 {
+	means := make([]float64, data.Len())
+	for i, at := range data.At {
+		means[i] = at / float64(i+1)
+	}
+	return means
+}
+
+// Spread describes the gaps within one group of reports, in days.
+type Spread struct {
+	Group       string  `table:"group"`
+	Gaps        int     `table:"gaps"`
+	MTBF        float64 `table:"MTBF (days)"`
+	GapVariance float64 `table:"variance of the gaps"`
+	// Variance is that of the [RunningMTBF]. It grows with the square of the
+	// MTBF, so a rare group has a large one even at a steady rate.
+	Variance float64 `table:"variance of the running MTBF"`
+	// Relative is the running MTBF's standard deviation over its mean.
+	Relative float64      `table:"its relative spread,%.2f"`
+	Times    events.Times `table:"-"`
+}
+
+// Spreads describes the gaps in several groups.
+type Spreads []Spread
+
+// Describe measures the gaps within each group, such as each severity. A group
+// with too few reports keeps its row, with NaN for what cannot be measured.
+func Describe(groups []bugs.Group) (Spreads, error) {
+	spreads := make(Spreads, len(groups))
+	for i, g := range groups {
+		nan := math.NaN()
+		spreads[i] = Spread{g.Value, max(0, g.Len()-1), nan, nan, nan, nan, events.Times{Source: g.Source}}
+		if g.Len() < 2 {
+			continue
+		}
+		data, err := g.Times()
+		if err != nil {
+			return nil, fmt.Errorf("group %q: %w", g.Value, err)
+		}
+		s := &spreads[i]
+		s.MTBF, s.GapVariance = stat.MeanVariance(data.Gaps(), nil)
+		mean, variance := stat.MeanVariance(RunningMTBF(data), nil)
+		s.Variance, s.Relative, s.Times = variance, math.Sqrt(variance)/mean, data
+	}
+	return spreads, nil
+}
+
+// Table lists the groups.
+func (s Spreads) Table() table.Table {
+	var source provenance.Source
+	for _, spread := range s {
+		source = provenance.Join(source, spread.Times.Source)
+	}
+	return table.Rows("Time between reports, by group", s).From(source)
+}
