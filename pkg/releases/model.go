@@ -1,0 +1,137 @@
+package releases
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// Model says what releases have in common, and which reports are used.
+type Model string
+
+// The models. All but Joint use the labelled reports only, so their a counts
+// only the bugs that would be reported with a label.
+const (
+	Independent  Model = "independent"  // each release has its own a and b
+	Cumulative   Model = "cumulative"   // all releases have the same a and b
+	Hierarchical Model = "hierarchical" // each has its own, from common log-normal distributions
+	Joint        Model = "joint"        // Hierarchical, with the unlabelled reports too
+)
+
+// Models returns every Model.
+func Models() []Model { return []Model{Independent, Cumulative, Hierarchical, Joint} }
+
+func (m Model) pooled() bool { return m == Hierarchical || m == Joint }
+
+func (m Model) reportsUsed(data Data) int {
+	if m == Joint {
+		return data.Count(Labelled) + data.Count(Unlabelled)
+	}
+	return data.Count(Labelled)
+}
+
+// Shape says how the rate at which a release's bugs are found changes with its age.
+type Shape string
+
+// The shapes.
+const (
+	// GoelOkumoto has one rate b.
+	GoelOkumoto Shape = "goel-okumoto"
+	// TwoPhase has a rate b before the release date and another after it.
+	TwoPhase Shape = "two-phase"
+	// AgeProfile multiplies b by a step function of the days since the release
+	// date, which all releases share, and which can peak before it and at it.
+	AgeProfile Shape = "age-profile"
+)
+
+// Shapes returns every Shape.
+func Shapes() []Shape { return []Shape{GoelOkumoto, TwoPhase, AgeProfile} }
+
+// parameters returns the names of each release's own parameters.
+func (s Shape) parameters() []string {
+	if s == TwoPhase {
+		return []string{"a", "b", "b_after"}
+	}
+	return []string{"a", "b"}
+}
+
+// Options choose a model and how to sample it. The zero value is the joint
+// Goel-Okumoto model with weak priors.
+type Options struct {
+	Model Model // "" means Joint
+	Shape Shape // "" means GoelOkumoto
+	// Changes are the ascending days after the release date, negative before it,
+	// on which the rate changes. For TwoPhase there is one, by default 0. For
+	// AgeProfile the default cuts the usual lead into nine steps and continues
+	// as far beyond the release date, with 14-day steps if there is no lead.
+	Changes []float64
+	Priors  Priors
+	mcmc.Options
+}
+
+const maxChanges = 200
+
+func (o Options) resolved(data Data) (Options, error) {
+	o.Model, o.Shape = cmp.Or(o.Model, Joint), cmp.Or(o.Shape, GoelOkumoto)
+	if err := data.Validate(); err != nil {
+		return o, err
+	}
+	if len(o.Changes) == 0 {
+		o.Changes = defaultChanges(o.Shape, data.typicalLead())
+	}
+	for i, change := range o.Changes {
+		if !finite(change) || i > 0 && change <= o.Changes[i-1] {
+			return o, fmt.Errorf("the days on which the rate changes must be finite and ascend, unlike %v", o.Changes)
+		}
+	}
+	switch {
+	case !slices.Contains(Models(), o.Model):
+		return o, fmt.Errorf("%q is not a model of releases; the models are %v", o.Model, Models())
+	case !slices.Contains(Shapes(), o.Shape):
+		return o, fmt.Errorf("%q is not a shape; the shapes are %v", o.Shape, Shapes())
+	case o.Shape == GoelOkumoto && len(o.Changes) > 0, o.Shape == TwoPhase && len(o.Changes) > 1, len(o.Changes) > maxChanges:
+		return o, fmt.Errorf("%d changes of rate are too many for the %s shape", len(o.Changes), o.Shape)
+	}
+	var err error
+	o.Priors, err = o.Priors.resolved()
+	return o, cmp.Or(err, o.Model.suits(data))
+}
+
+func (m Model) suits(data Data) error {
+	setAside := len(data.Reports) - Joint.reportsUsed(data)
+	switch {
+	case Joint.reportsUsed(data) == 0:
+		return fmt.Errorf("all %s reports were set aside, so there is nothing to fit. %s", table.Count(setAside), strings.Join(data.Notes, " "))
+	case m.reportsUsed(data) == 0:
+		return fmt.Errorf("the %s model uses labelled reports only, and there are none (%s are unlabelled, %s set aside): use the %s model", m, table.Count(data.Count(Unlabelled)), table.Count(setAside), Joint)
+	case !slices.ContainsFunc(data.Releases, func(r Release) bool { return r.Age() > 0 }):
+		return errors.New("no release was observed for any length of time")
+	case m == Joint && slices.ContainsFunc(data.Releases, func(r Release) bool { return r.End != max(r.Origin, data.End) }):
+		return fmt.Errorf("the %s model needs every release observed to the same end, which the %s window does not give", Joint, FirstToLast)
+	}
+	return nil
+}
+
+func defaultChanges(shape Shape, lead float64) []float64 {
+	switch shape {
+	case TwoPhase:
+		return []float64{0}
+	case AgeProfile:
+		// Steps widen after the release date, as reports thin out.
+		changes, step := []float64{-8, -7, -6, -5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 6, 9}, lead/9
+		if lead <= 0 {
+			changes, step = changes[9:], 14
+		}
+		for i := range changes {
+			changes[i] *= step
+		}
+		return changes
+	default:
+		return nil
+	}
+}

@@ -1,0 +1,78 @@
+package releases
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+)
+
+// Family is a kind of prior.
+type Family string
+
+// The families of Prior.
+const (
+	LogNormalFamily Family = "lognormal"
+	GammaFamily     Family = "gamma"
+	UniformFamily   Family = "uniform"
+)
+
+// Prior is a distribution for a positive parameter. The zero value selects a default.
+type Prior struct {
+	Family        Family
+	First, Second float64 // the arguments of the function that made it
+}
+
+// LogNormal returns the prior with a median, and a standard deviation of the logarithm.
+func LogNormal(median, sdLog float64) Prior { return Prior{LogNormalFamily, median, sdLog} }
+
+// Gamma returns the prior with mean shape/rate.
+func Gamma(shape, rate float64) Prior { return Prior{GammaFamily, shape, rate} }
+
+// Uniform returns the prior that is flat between two bounds.
+func Uniform(lower, upper float64) Prior { return Prior{UniformFamily, lower, upper} }
+
+// String returns a form such as "gamma(1.1, 0.01)".
+func (p Prior) String() string { return fmt.Sprintf("%s(%.4g, %.4g)", p.Family, p.First, p.Second) }
+
+func (p Prior) validate(parameter string) error {
+	valid := finite(p.First) && finite(p.Second)
+	switch p.Family {
+	case LogNormalFamily, GammaFamily:
+		valid = valid && p.First > 0 && p.Second > 0
+	case UniformFamily:
+		valid = valid && p.First >= 0 && p.Second > p.First
+	default:
+		valid = false
+	}
+	if !valid {
+		return fmt.Errorf("%v is not a prior for %s: a log-normal or a gamma needs two positive numbers, and a uniform needs 0 ≤ lower < upper", p, parameter)
+	}
+	return nil
+}
+
+// Priors are the priors of the models of several releases. The defaults are
+// weak for releases with tens to thousands of reports over months.
+type Priors struct {
+	// A is log-normal, and concerns the typical release's number of bugs,
+	// exp(μa), or under Independent each release's own. Zero means LogNormal(100, 2).
+	A Prior
+	// B does the same for the rates per day. Zero means LogNormal(0.005, 2).
+	B Prior
+	// SpreadA and SpreadB are the scales of the half-normal priors on σa and σb; 0 means 1.
+	SpreadA, SpreadB float64
+	// Roughness is the standard deviation of each step in the logarithm of an
+	// age profile; 0 means 1.
+	Roughness float64
+}
+
+func (p Priors) resolved() (Priors, error) {
+	p.A, p.B = cmp.Or(p.A, LogNormal(100, 2)), cmp.Or(p.B, LogNormal(0.005, 2))
+	p.SpreadA, p.SpreadB, p.Roughness = cmp.Or(p.SpreadA, 1), cmp.Or(p.SpreadB, 1), cmp.Or(p.Roughness, 1)
+	switch {
+	case p.A.Family != LogNormalFamily || p.B.Family != LogNormalFamily:
+		return p, fmt.Errorf("models of several releases take log-normal priors, not %v and %v", p.A, p.B)
+	case !(min(p.SpreadA, p.SpreadB, p.Roughness) > 0) || math.IsInf(max(p.SpreadA, p.SpreadB, p.Roughness), 1):
+		return p, fmt.Errorf("the spreads (%v, %v) and the roughness (%v) must be positive and finite", p.SpreadA, p.SpreadB, p.Roughness)
+	}
+	return p, cmp.Or(p.A.validate("a"), p.B.validate("b"))
+}
