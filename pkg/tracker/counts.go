@@ -1,0 +1,154 @@
+package tracker
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/internal/csvsafe"
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/numbers"
+)
+
+func (t *series) readCounts() error {
+	if t.l.has(Created) {
+		return t.readDatedCounts()
+	}
+	t.sortByNumber()
+	if err := t.orderEnds(); err != nil {
+		return err
+	}
+	ends, err := t.ends()
+	if err != nil {
+		return err
+	}
+	n, err1 := t.failures()
+	unit, err2 := t.unit(End, Length)
+	if err := cmp.Or(err1, err2); err != nil {
+		return err
+	}
+	if ends[0] == 0 && n[0] == 0 && len(n) > 1 { // the origin, as a cumulative curve is often tabulated
+		t.rows, ends, n = t.rows[1:], ends[1:], n[1:]
+	}
+	for i, end := range ends {
+		if i == 0 && end == 0 || i > 0 && end <= ends[i-1] {
+			return t.emptyInterval(i, end)
+		}
+	}
+	if len(ends) > 2 && evenlySpaced(ends) && ends[0] > 3*(ends[1]-ends[0]) {
+		t.p.warn("the first interval runs from 0 to %v, far longer than the others; if the column only labels them, give --column end= to count from the first.", ends[0])
+	}
+	t.p.counts, t.p.covariates = events.Counts{Ends: ends, N: n, Clock: events.Clock{Unit: unit}}, t.covariates()
+	return t.p.counts.Validate()
+}
+
+func (t *series) emptyInterval(i int, end float64) error {
+	if !t.l.has(End) {
+		return t.p.errorf(t.rows[i].line, "the interval has no length")
+	}
+	return t.p.errorf(t.rows[i].line, "the interval ends at %v, which is not after its start: if column %s holds lengths, give --column length=%[2]s; if it only labels equal intervals, --column end=", end, t.header(End))
+}
+
+// orderEnds sorts the rows by their ends, if something shows that the rows are
+// shuffled and that the ends are not simply wrong.
+func (t *series) orderEnds() error {
+	ends, err := t.numbers(End)
+	fall := firstFall(ends)
+	if err != nil || fall == 0 {
+		return err
+	}
+	line := t.rows[fall].line
+	t.sortBy(func(i, j int) int { return cmp.Compare(ends[i], ends[j]) })
+	totals, _ := t.numbers(Total) // a fault in them is reported later
+	shuffled := descending(ends) || evenlySpaced(slices.Sorted(slices.Values(ends)))
+	if t.l.has(Length) {
+		shuffled = t.agree(End, Length) == nil
+	} else if totals != nil {
+		shuffled = firstFall(totals) == 0 && t.agree(Total, Count) == nil
+	}
+	if !shuffled {
+		return t.p.errorf(line, "column %s goes backwards, from %v to %v: mend or sort it, or if it holds the lengths of the intervals, give --column length=%[1]s", t.header(End), ends[fall-1], ends[fall])
+	}
+	t.p.note("The rows were sorted by time.")
+	return nil
+}
+
+func evenlySpaced(ends []float64) bool {
+	for i := 2; i < len(ends); i++ {
+		if math.Abs(ends[i]-ends[i-1]-(ends[1]-ends[0])) > 1e-9*ends[i] {
+			return false
+		}
+	}
+	return true
+}
+
+func (t *series) ends() ([]float64, error) {
+	lengths, err := t.numbers(Length)
+	if err != nil {
+		return nil, err
+	}
+	// Beside lengths, a column such as "week" only numbers the rows.
+	if lengths != nil && t.l.has(End) && !t.names(End) && slices.Index(aliases[End], t.l.headings[t.l.at[End]].name) >= slices.Index(aliases[End], "hour") {
+		t.l.at[Number] = t.l.at[End]
+		delete(t.l.at, End)
+	}
+	switch {
+	case t.l.has(End):
+		ends, err := t.numbers(End)
+		return ends, cmp.Or(err, t.agree(End, Length))
+	case lengths == nil:
+		t.p.note("Each row was taken for an interval of length 1.")
+		lengths = slices.Repeat([]float64{1}, len(t.rows))
+	}
+	return runningSum(lengths), nil
+}
+
+// failures returns the count of each row.
+func (t *series) failures() ([]int, error) {
+	counts, err1 := t.numbers(Count)
+	totals, err2 := t.numbers(Total)
+	if err := cmp.Or(err1, err2, t.agree(Total, Count)); err != nil {
+		return nil, err
+	}
+	if fall := firstFall(totals); fall > 0 {
+		return nil, t.p.errorf(t.rows[fall].line, "the running count in column %s falls from %v to %v: if it holds each interval's own count, give --column count=%[1]s", t.header(Total), totals[fall-1], totals[fall])
+	}
+	if totals == nil && !t.names(Count) && !slices.Contains([]string{"fc", "count"}, t.l.headings[t.l.at[Count]].name) &&
+		len(counts) >= telling && firstFall(counts) == 0 && counts[0] < counts[len(counts)-1] {
+		return nil, t.p.errorf(0, "column %s never falls, so it may be a running count: give --column total=%[1]s or --column count=%[1]s", t.header(Count))
+	}
+	if totals == nil {
+		totals = runningSum(counts)
+	}
+	n, before := make([]int, len(totals)), 0.0
+	for i, total := range totals {
+		n[i], before = int(total-before), total
+	}
+	return n, nil
+}
+
+// covariates returns the other named columns that hold a number in every row.
+func (t *series) covariates() []Covariate {
+	var all []Covariate
+	for at, h := range t.l.headings {
+		structural := func(f Field) bool {
+			return slices.Contains(aliases[f], h.name) && (f == Count && h.name == "fc" || f != Count && f != Length && h.name != "hours")
+		}
+		if h.name == "" || h.name == "unnamed0" || t.l.taken(at) || slices.ContainsFunc([]Field{Number, End, Count, Total}, structural) {
+			continue
+		}
+		c := Covariate{Name: csvsafe.Unguard(h.text)}
+		for _, r := range t.rows {
+			value, ok := numbers.Parse(r.cell(at), t.mark)
+			if !ok {
+				t.p.note("Column %s is not a covariate, because %s %d has no number in it.", quote(h.text), t.p.place, r.line)
+				break
+			}
+			c.Values = append(c.Values, value)
+		}
+		if len(c.Values) == len(t.rows) {
+			all = append(all, c)
+		}
+	}
+	return all
+}

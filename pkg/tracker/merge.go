@@ -1,0 +1,153 @@
+package tracker
+
+import (
+	"cmp"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+)
+
+// merge joins the parts' entries into one set, in which each report stands once.
+func (s *session) merge() bugs.Set {
+	var set bugs.Set
+	var all []entry
+	for i, p := range s.parts {
+		for j := range p.entries {
+			p.entries[j].part = int32(i)
+		}
+		if i == 0 {
+			all, set.Snapshot = p.entries, p.snapshot
+		} else {
+			all = append(all, p.entries...)
+		}
+		p.entries = nil
+		set.OrderOnly = set.OrderOnly || p.orderOnly
+		// Together the parts are complete only up to the earliest snapshot.
+		if p.snapshot.Before(set.Snapshot) {
+			set.Snapshot = p.snapshot
+		}
+	}
+	all = s.withoutRepeats(all)
+	slices.SortFunc(all, func(a, b entry) int {
+		if order := a.created.Compare(b.created); order != 0 {
+			return order
+		}
+		return cmp.Or(bugs.CompareNatural(a.id, b.id), cmp.Compare(a.part, b.part), cmp.Compare(a.position, b.position))
+	})
+	s.warnOfMissingPages(len(all))
+	set.Reports = make([]bugs.Report, len(all))
+	for i := range all {
+		set.Reports[i] = s.values.report(&all[i])
+	}
+	return set
+}
+
+func (s *session) warnOfMissingPages(reports int) {
+	for _, p := range s.parts {
+		reports += p.Skipped()
+	}
+	if p := slices.MaxFunc(s.parts, func(a, b *part) int { return cmp.Compare(a.promised, b.promised) }); p.promised > reports {
+		p.warn("its search found %s, but only %d are here: export the other pages too.", plural(p.promised, "report"), reports)
+	}
+}
+
+func (s *session) withoutRepeats(all []entry) []entry {
+	uses := make(map[string]int32, len(all))
+	for i := range all {
+		uses[all[i].id]++
+	}
+	groups := map[string][]entry{}
+	kept := all[:0]
+	for _, e := range all {
+		if e.id != "" && uses[e.id] > 1 {
+			groups[e.id] = append(groups[e.id], e)
+		} else {
+			kept = append(kept, e)
+		}
+	}
+	for _, id := range slices.Sorted(maps.Keys(groups)) {
+		kept = append(kept, s.resolve(groups[id])...)
+	}
+	return kept
+}
+
+// resolve turns the entries that share an id into reports. There are several
+// only when different trackers use the same id.
+func (s *session) resolve(group []entry) []entry {
+	const mostTrackers = 1000 // keeps the search from taking quadratic time
+	var distinct []entry
+	for _, e := range group {
+		at := slices.IndexFunc(distinct[:min(len(distinct), mostTrackers)], func(known entry) bool { return sameReport(known, e) })
+		if at < 0 {
+			distinct = append(distinct, e)
+			continue
+		}
+		s.parts[e.part].Repeated++
+		distinct[at] = s.combine(distinct[at], e)
+	}
+	if len(distinct) == 1 {
+		return distinct
+	}
+	taken := map[string]int{}
+	for i := range distinct {
+		e, p := &distinct[i], s.parts[distinct[i].part]
+		origin := cmp.Or(s.values.report(e).Product, filepath.Base(p.Name))
+		if taken[origin]++; taken[origin] > 1 {
+			origin += "-" + strconv.Itoa(taken[origin])
+		}
+		e.id = origin + "#" + e.id
+		p.warn("some ids also belong to other reports, created at other times; all were kept, with the product or file before the id.")
+	}
+	return distinct
+}
+
+// sameReport decides about two entries with one id. The date of creation never
+// changes, so across files or products another date means another report.
+func sameReport(a, b entry) bool {
+	if a.part == b.part && *a.value(Product) == *b.value(Product) {
+		return true
+	}
+	// Two exports may differ in zone, which shifts by quarters of an hour, and in precision.
+	dayOnly := func(t time.Time) bool { return t.Equal(t.Truncate(24 * time.Hour)) }
+	return a.created.Sub(b.created).Abs() <= 26*time.Hour &&
+		(a.created.Minute()%15 == b.created.Minute()%15 || dayOnly(a.created) || dayOnly(b.created))
+}
+
+// combine updates a report from a later row. Within a file, lists add up,
+// because some tables have one row for each version or label.
+func (s *session) combine(old, latest entry) entry {
+	sameFile := old.part == latest.part
+	disagree := !old.created.Equal(latest.created)
+	if sameFile && old.created.Before(latest.created) {
+		latest.created = old.created
+	}
+	latest.summary = cmp.Or(latest.summary, old.summary)
+	reopened := *latest.value(Status) != 0 && *latest.value(Status) != *old.value(Status)
+	for i, f := range categories {
+		was, now := old.values[i], &latest.values[i]
+		switch {
+		case was == 0 || was == *now:
+		case *now == 0:
+			if f != Resolution || !reopened {
+				*now = was
+			}
+		case sameFile && f.isList() && len(s.values.lists[was]) < maxListed:
+			union := slices.Concat(s.values.lists[was], s.values.lists[*now])
+			slices.SortFunc(union, bugs.CompareNatural)
+			*now = s.values.id(slices.Compact(union))
+		default:
+			disagree = true
+		}
+	}
+	if sameFile && disagree {
+		s.parts[old.part].warn("some rows with the same id disagree; the earliest date and the last row's values were kept.")
+	}
+	return latest
+}
+
+// maxListed bounds the values that repeated rows add to one field of a report.
+const maxListed = 1000

@@ -1,0 +1,124 @@
+package tracker
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/dates"
+)
+
+// part is one table or document while it is being read.
+type part struct {
+	File
+	kind  Kind
+	place string // what a position counts: "line", "row" or "item"
+
+	entries   []entry
+	dateTexts []string // of the entries, until the whole column is known
+	orderOnly bool
+	snapshot  time.Time
+	promised  int // how many reports a page says that its search found
+
+	times      events.Times
+	counts     events.Counts
+	covariates []Covariate
+}
+
+func newPart(name, place string) *part {
+	return &part{File: File{Name: name, Columns: map[Field]string{}}, kind: Reports, place: place}
+}
+
+// errorf returns an error at a position, or about the whole part if that is 0.
+func (p *part) errorf(position int, format string, args ...any) error {
+	if p.place == "item" && position > 0 {
+		return locate(p.Name, 0, fmt.Errorf("item %d: %w", position, fmt.Errorf(format, args...)))
+	}
+	return locate(p.Name, position, fmt.Errorf(format, args...))
+}
+
+func (p *part) warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(p.Warnings, warning) {
+		p.Warnings = append(p.Warnings, warning)
+	}
+}
+
+func (p *part) note(format string, args ...any) {
+	p.Notes = append(p.Notes, fmt.Sprintf(format, args...))
+}
+
+// skip counts a row that is left out. The example, if any, is the text at fault.
+func (p *part) skip(reason string, position int, example string) {
+	const listed = 3
+	at := slices.IndexFunc(p.Skips, func(s Skip) bool { return s.Reason == reason })
+	if at < 0 {
+		at, p.Skips = len(p.Skips), append(p.Skips, Skip{Reason: reason})
+	}
+	skip := &p.Skips[at]
+	if skip.Rows++; skip.Rows <= listed {
+		where := p.place + " " + strconv.Itoa(position)
+		if example != "" {
+			where += " " + quote(example)
+		}
+		skip.Where = append(skip.Where, where)
+	}
+}
+
+// readDates reads a column of dates and records the choices that it took.
+func (s *session) readDates(p *part, texts []string, position func(int) int, format dates.Format) (dates.Column, error) {
+	format.Order = string(s.DateOrder)
+	column, err := dates.Read(texts, format)
+	if fault, ok := errors.AsType[*dates.Error](err); ok {
+		return column, p.errorf(position(fault.Index), "%w", err)
+	}
+	if column.Order != "" && s.DateOrder == "" {
+		p.note("Dates were read in the order %s, which the column settles.", column.Order)
+	}
+	if column.Unzoned && s.Zone == "" && newHeading(p.Columns[Created]).remark != "utc" {
+		p.note("Dates without a zone were read as UTC; --zone names another.")
+	}
+	return column, err
+}
+
+// finishReports dates the entries, and drops those that have no date.
+func (s *session) finishReports(p *part, from1904 bool) error {
+	format := dates.Format{Zone: s.zone, From1904: from1904}
+	if newHeading(p.Columns[Created]).remark == "utc" {
+		format.Zone = time.UTC
+	}
+	column, err := s.readDates(p, p.dateTexts, func(i int) int { return int(p.entries[i].position) }, format)
+	if err != nil {
+		return err
+	}
+	kept := p.entries[:0]
+	for i, e := range p.entries {
+		switch e.created = column.Times[i]; {
+		case p.dateTexts[i] == "":
+			p.skip("no date of creation", int(e.position), "")
+		case e.created.IsZero():
+			p.skip("the date of creation is unreadable", int(e.position), p.dateTexts[i])
+		default:
+			if e.created.Year() == 1970 && e.created.YearDay() == 1 {
+				p.warn("1 January 1970 often stands for an unknown date; --since leaves such reports out.")
+			}
+			kept = append(kept, e)
+		}
+	}
+	p.entries, p.dateTexts, p.Read = kept, nil, len(kept)
+	if p.orderOnly = p.Read > 0 && column.Precision != dates.Day; p.orderOnly {
+		p.warn("its dates have no day, so only the order of the reports can be used.")
+	}
+	return nil
+}
+
+// emptiness explains a part from which no report was read.
+func (p *part) emptiness() error {
+	if len(p.Skips) == 0 {
+		return locate(p.Name, 0, noData("it holds no reports"))
+	}
+	most := slices.MaxFunc(p.Skips, func(a, b Skip) int { return a.Rows - b.Rows })
+	return p.errorf(0, "no report could be read: %v", most)
+}

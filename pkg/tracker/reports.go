@@ -1,0 +1,184 @@
+package tracker
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/csvsafe"
+)
+
+// reportTable turns the rows of a table into entries.
+type reportTable struct {
+	*session
+	p         *part
+	g         *grid
+	l         *layout
+	tracker   string
+	canonical bool // the columns are ours, so cells are guarded and lists escaped
+	verbatim  bool // and nobody has touched the header, so neither spaces nor blanks are noise
+	columns   [len(categories)][]int
+	seen      [len(categories)]map[string]valueID
+	links     []int
+}
+
+func (s *session) readReports(p *part, g *grid, l *layout) error {
+	t := s.newReportTable(p, g, l)
+	short := 0
+	for r, err := range g.rows(l.start) {
+		if err = cmp.Or(err, s.countRow()); err != nil {
+			return locate(p.Name, r.line, err)
+		}
+		switch id := t.text(r.cell(l.column(ID))); {
+		case l.repeatsHeader(r):
+			p.skip("the header again", r.line, "")
+		case g.medium == "CSV" && r.width() > len(l.headings):
+			p.skip("more cells than the header has, as after a stray quote or separator", r.line, "")
+		case slices.ContainsFunc(t.links, func(at int) bool { return isPullRequest(r.cell(at), id) }):
+			p.skip(pullRequest, r.line, "")
+		default:
+			if g.medium == "CSV" && len(r.cells) < l.width {
+				short++
+			}
+			t.add(r, id)
+		}
+	}
+	if err := s.finishReports(p, g.from1904); err != nil {
+		return err
+	}
+	if p.Read == 0 {
+		return p.emptiness()
+	}
+	if short > 0 {
+		p.warn("%s had fewer cells than the header; the missing ones were taken to be the last, and empty.", plural(short, "row"))
+	}
+	t.warnOfNumbers()
+	return nil
+}
+
+func (s *session) newReportTable(p *part, g *grid, l *layout) *reportTable {
+	s.guess(l, reportFields...)
+	t := &reportTable{session: s, p: p, g: g, l: l, tracker: l.tracker()}
+	ours := l.texts()[:min(len(l.texts()), len(canonicalHeader))]
+	t.canonical = slices.EqualFunc(ours, canonicalHeader, strings.EqualFold)
+	t.verbatim = t.canonical && slices.Equal(l.header.cells, canonicalHeader)
+	p.Format = cmp.Or(t.tracker, "report") + " " + g.medium
+	if t.canonical {
+		p.Format = "canonical " + g.medium
+	}
+	for _, f := range reportFields {
+		if l.has(f) {
+			p.Columns[f] = l.headings[l.at[f]].text
+		}
+	}
+	for i, f := range categories {
+		t.seen[i] = map[string]valueID{}
+		for at, h := range l.headings {
+			// Jira repeats a column for each value.
+			if at == l.column(f) || l.has(f) && f.isList() && h.name != "" && repeatedName(h.text) == repeatedName(p.Columns[f]) {
+				t.columns[i] = append(t.columns[i], at)
+			}
+		}
+	}
+	for at, h := range l.headings {
+		if slices.Contains(ownLinks, h.name) {
+			t.links = append(t.links, at)
+		}
+	}
+	return t
+}
+
+var copyNumber = regexp.MustCompile(`\.\d+$`)
+
+// repeatedName undoes the numbering that pandas and R give repeated headers.
+func repeatedName(header string) string { return fold(copyNumber.ReplaceAllString(header, "")) }
+
+func (t *reportTable) text(cell string) string {
+	if !t.verbatim {
+		cell = strings.TrimSpace(cell)
+	}
+	if t.canonical {
+		cell = csvsafe.Unguard(cell)
+	}
+	return cell
+}
+
+func (t *reportTable) add(r row, id string) {
+	if !t.verbatim {
+		if only, blank := blanks[strings.ToLower(id)]; blank && only == "" {
+			id = ""
+		}
+		if whole, ok := strings.CutSuffix(id, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
+			id = whole // pandas turns ids into floats when one is missing
+		}
+	}
+	// The clones let go of the line, with all the columns that are not used.
+	e := entry{id: strings.Clone(id), summary: strings.Clone(t.text(r.cell(t.l.column(Summary)))), position: int32(r.line)}
+	for i, f := range categories {
+		cell := r.cell
+		if f == Version {
+			cell = r.displayed
+		}
+		switch columns := t.columns[i]; len(columns) {
+		case 0:
+		case 1:
+			text := cell(columns[0])
+			id, known := t.seen[i][text]
+			if !known {
+				id = t.values.id(t.split(f, text))
+				t.seen[i][strings.Clone(text)] = id
+			}
+			e.values[i] = id
+		default:
+			var values []string
+			for _, at := range columns {
+				values = append(values, cell(at))
+			}
+			e.values[i] = t.values.id(clean(f, values))
+		}
+	}
+	t.p.entries = append(t.p.entries, e)
+	t.p.dateTexts = append(t.p.dateTexts, strings.Clone(strings.TrimSpace(r.cell(t.l.at[Created]))))
+}
+
+var commaVersion = regexp.MustCompile(`^\d+,\d+$`)
+
+// split returns the values in one cell.
+func (t *reportTable) split(f Field, cell string) []string {
+	cell = t.text(cell)
+	values := []string{cell}
+	switch {
+	case !f.isList():
+	case f == Version && !t.verbatim && t.tracker != "Roundup" && commaVersion.MatchString(cell) && (t.Decimal == "," || t.Decimal == "" && t.g.separator == ';'):
+		values[0] = strings.Replace(cell, ",", ".", 1)
+		t.p.warn("versions such as 4,1 were read as 4.1; if they are lists, give --decimal with a point.")
+	case t.canonical:
+		values = splitCanonical(cell)
+	case t.tracker == "Jira", f == Component && !strings.HasSuffix(fold(t.p.Columns[f]), "s"):
+		// One value to a cell, commas and all.
+	default:
+		values = splitList(f, cell)
+	}
+	if t.verbatim {
+		return values
+	}
+	return clean(f, values)
+}
+
+// warnOfNumbers points out a Roundup export that has internal ids in place of names.
+func (t *reportTable) warnOfNumbers() {
+	var numbered []string
+	for i, f := range categories {
+		var all strings.Builder
+		for _, id := range t.seen[i] {
+			all.WriteString(strings.Join(t.values.lists[id], ""))
+		}
+		if t.tracker == "Roundup" && f != Reporter && all.Len() > 0 && strings.Trim(all.String(), "0123456789") == "" {
+			numbered = append(numbered, string(f))
+		}
+	}
+	if numbered != nil {
+		t.p.warn("Roundup wrote its internal numbers in place of names for %s; filter by those numbers, or pull from the live tracker to get the names.", strings.Join(numbered, ", "))
+	}
+}

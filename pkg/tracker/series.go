@@ -1,0 +1,310 @@
+package tracker
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/numbers"
+)
+
+// series is a table of failure times or of counts. Unlike a report, a row of it
+// cannot be skipped, because every later time depends on it.
+type series struct {
+	*session
+	p    *part
+	g    *grid
+	l    *layout
+	rows []row
+	mark byte
+}
+
+// findSeries looks for the columns of a table of times or counts.
+func (s *session) findSeries(l *layout) bool {
+	if !s.names(Gap, Time) {
+		if !s.names(Count, Total) {
+			s.guess(l, Count, Total)
+		}
+		if l.has(Count) || l.has(Total) {
+			if !s.names(End, Length) {
+				s.guess(l, End, Length)
+			}
+			s.guess(l, Number)
+			return true
+		}
+		s.guess(l, Gap, Time)
+	} else if s.names(Count, Total) { // a user may well call an interval's end its time
+		for from, to := range map[Field]Field{Time: End, Gap: Length} {
+			if l.has(from) {
+				l.at[to] = l.at[from]
+				delete(l.at, from)
+			}
+		}
+		return true
+	}
+	if l.has(Gap) || l.has(Time) {
+		s.guess(l, Event, Number)
+		return true
+	}
+	return l.width == 1
+}
+
+var footer = regexp.MustCompile(`(?i)^\s*(#|(grand )?totals?\b|sum\b|summe\b|mean\b|average\b|notes?\b|source\b)`)
+
+func (s *session) readSeries(p *part, g *grid, l *layout) error {
+	t := &series{session: s, p: p, g: g, l: l}
+	for _, f := range reportFields {
+		if f != Created {
+			delete(l.at, f)
+		}
+	}
+	if err := t.load(); err != nil {
+		return err
+	}
+	bare := len(l.at) == 0
+	if bare && !slices.ContainsFunc(t.rows, func(r row) bool { return numbers.Is(r.cell(0)) }) {
+		return missingCreated(l, g.medium)
+	}
+	if len(t.rows) == 0 {
+		return noData("it has a header but no data")
+	}
+	err := t.settleMark()
+	if err == nil && bare {
+		err = t.interpretBare()
+	}
+	if err != nil {
+		return err
+	}
+	if l.has(Count) || l.has(Total) {
+		p.kind, p.Format, err = Counts, "counts per interval ("+g.medium+")", t.readCounts()
+	} else {
+		p.kind, p.Format, err = Times, "failure times ("+g.medium+")", t.readTimes()
+	}
+	p.Read = len(t.rows)
+	for f, at := range l.at {
+		p.Columns[f] = l.headings[at].text
+	}
+	return locate(p.Name, 0, err)
+}
+
+func (t *series) load() error {
+	for r, err := range t.g.rows(t.l.start) {
+		if err = cmp.Or(err, t.countRow()); err != nil {
+			return locate(t.p.Name, r.line, err)
+		}
+		r.cells, r.shown = slices.Clone(r.cells), nil
+		for at := 0; t.g.compute != nil && at < t.l.width; at++ {
+			if r.cell(at) == "" {
+				r.cells = append(r.cells, make([]string, max(0, at+1-len(r.cells)))...)
+				r.cells[at] = t.g.compute(r.line, at)
+			}
+		}
+		first := slices.IndexFunc(r.cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
+		switch {
+		case t.l.repeatsHeader(r):
+			t.p.skip("the header again", r.line, "")
+		case footer.MatchString(r.cell(first)):
+			t.p.skip("a total or a remark", r.line, r.cell(first))
+		case t.g.medium == "CSV" && r.width() > len(t.l.headings):
+			return t.p.errorf(r.line, "the row has %d cells where the header has %d; with decimal commas, separate the columns by semicolons or tabs", r.width(), len(t.l.headings))
+		default:
+			t.rows = append(t.rows, r)
+		}
+	}
+	blank := func(r row, at int) bool { return strings.TrimSpace(r.cell(at)) == "" }
+	for f, at := range t.l.at {
+		if len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r row) bool { return !blank(r, at) }) {
+			if delete(t.l.at, f); !t.hasData() {
+				return noData("it has a header but no data")
+			}
+		}
+	}
+	// Side columns, and numbering filled in ahead, may run on below the data.
+	holdsData := func(r row) bool {
+		return len(t.l.at) == 0 || slices.ContainsFunc([]Field{Gap, Time, Count, Total}, func(f Field) bool { return !blank(r, t.l.column(f)) })
+	}
+	end := len(t.rows)
+	for end > 0 && !holdsData(t.rows[end-1]) {
+		end--
+	}
+	for _, r := range t.rows[end:] {
+		t.p.skip("no time or count, below the data", r.line, "")
+	}
+	t.rows = t.rows[:end]
+	return nil
+}
+
+func (t *series) hasData() bool {
+	return slices.ContainsFunc([]Field{Gap, Time, Count, Total}, t.l.has)
+}
+
+// settleMark finds the decimal mark from all the numbers of the table.
+func (t *series) settleMark() error {
+	if t.mark = '.'; t.Decimal != "" && t.g.medium == "CSV" {
+		t.mark = t.Decimal[0]
+		return nil
+	}
+	type example struct {
+		line int
+		text string
+	}
+	var point, comma, open example
+	for _, r := range t.rows {
+		for at, cell := range r.cells {
+			switch mark, ambiguous := numbers.Mark(cell); {
+			case at == t.l.column(Created):
+			case mark == '.':
+				point = cmp.Or(point, example{r.line, cell})
+			case mark == ',':
+				comma = cmp.Or(comma, example{r.line, cell})
+			case ambiguous && (t.g.separator == ';' || strings.Contains(cell, ",")):
+				open = cmp.Or(open, example{r.line, cell})
+			}
+		}
+	}
+	switch {
+	case point.line > 0 && comma.line > 0:
+		return t.p.errorf(comma.line, "%s has a decimal comma, but %s on %s %d has a point: use one mark throughout", quote(comma.text), quote(point.text), t.p.place, point.line)
+	case comma.line > 0:
+		t.mark = ','
+	case point.line == 0 && open.line > 0 && t.Decimal != "":
+		t.mark = t.Decimal[0]
+	case point.line == 0 && open.line > 0:
+		return t.p.errorf(open.line, "the mark in %s may set off decimals or thousands: give the decimal mark with --decimal . or --decimal ,", quote(open.text))
+	}
+	return nil
+}
+
+// numbers reads the column of a field; nil if there is none.
+func (t *series) numbers(f Field) ([]float64, error) {
+	if !t.l.has(f) {
+		return nil, nil
+	}
+	values := make([]float64, len(t.rows))
+	for i, r := range t.rows {
+		cell := r.cell(t.l.at[f])
+		value, ok := numbers.Parse(cell, t.mark)
+		if truth, known := truths[strings.ToLower(strings.TrimSpace(cell))]; f == Event && known {
+			value, ok = truth, true
+		}
+		switch {
+		case strings.TrimSpace(cell) == "":
+			return nil, t.p.errorf(r.line, "the %s in column %s is missing", f, t.header(f))
+		case !ok:
+			return nil, t.p.errorf(r.line, "the %s %s in column %s is not a finite number", f, quote(cell), t.header(f))
+		case value < 0:
+			return nil, t.p.errorf(r.line, "the %s %s in column %s is negative", f, quote(cell), t.header(f))
+		case (f == Count || f == Total) && (value != math.Trunc(value) || value > math.MaxInt32):
+			return nil, t.p.errorf(r.line, "the %s %s in column %s is not a whole number of failures", f, quote(cell), t.header(f))
+		}
+		values[i] = value
+	}
+	return values, nil
+}
+
+var truths = map[string]float64{"true": 1, "yes": 1, "false": 0, "no": 0}
+
+func (t *series) header(f Field) string { return quote(t.l.headings[t.l.at[f]].text) }
+
+// sortBy puts the rows in the order of a key, and reports whether they moved.
+func (t *series) sortBy(compare func(i, j int) int) bool {
+	order := make([]int, len(t.rows))
+	for i := range order {
+		order[i] = i
+	}
+	if slices.IsSortedFunc(order, compare) {
+		return false
+	}
+	slices.SortFunc(order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
+	sorted := make([]row, len(order))
+	for to, from := range order {
+		sorted[to] = t.rows[from]
+	}
+	t.rows = sorted
+	return true
+}
+
+// sortByNumber orders the rows by their numbers, and reports whether they have any.
+func (t *series) sortByNumber() bool {
+	n, err := t.numbers(Number)
+	sorted := slices.Compact(slices.Sorted(slices.Values(n)))
+	// Only consecutive numbers are surely places in the series, and not ids.
+	if err != nil || len(sorted) != len(t.rows) || !t.names(Number) && sorted[len(n)-1]-sorted[0] != float64(len(n)-1) {
+		if n != nil && t.l.headings[t.l.at[Number]].name != "id" {
+			t.p.warn("the numbers in column %s repeat or leave gaps, so rows may be repeated or missing.", t.header(Number))
+		}
+		return false
+	}
+	t.sortBy(func(i, j int) int { return cmp.Compare(n[i], n[j]) })
+	return true
+}
+
+// agree checks that a running column grows by the steps in another, as far as their rounding allows.
+func (t *series) agree(running, step Field) error {
+	sums, err1 := t.numbers(running)
+	steps, err2 := t.numbers(step)
+	if err := cmp.Or(err1, err2); err != nil || sums == nil || steps == nil {
+		return err
+	}
+	before, slackBefore := 0.0, 0.0
+	for i, r := range t.rows {
+		slack := numbers.Rounding(r.cell(t.l.at[running]), t.mark)
+		stepSlack := numbers.Rounding(r.cell(t.l.at[step]), t.mark)
+		if math.Abs(sums[i]-before-steps[i]) > 3*max(slack, slackBefore, stepSlack)+1e-9*sums[i] {
+			return t.p.errorf(r.line, "column %s goes from %v to %v, but column %s says %v: choose the one to trust with --column %s=%[1]s or --column %[7]s=%[4]s",
+				t.header(running), before, sums[i], t.header(step), steps[i], running, step)
+		}
+		before, slackBefore = sums[i], slack
+	}
+	return nil
+}
+
+// unit returns the unit of time that the user or a header gives, or 0.
+func (t *series) unit(fields ...Field) (time.Duration, error) {
+	var stated time.Duration
+	for _, f := range fields {
+		if t.l.has(f) && stated == 0 {
+			h := t.l.headings[t.l.at[f]]
+			if len(h.name) > 2 { // a column "h" or "d" need not be a unit
+				stated, _ = ParseUnit(h.name)
+			}
+			if unit, err := ParseUnit(h.remark); err == nil {
+				stated = unit
+			}
+		}
+	}
+	if stated > 0 && t.Unit > 0 && stated != t.Unit {
+		return 0, errors.New("its header names another unit of time than --unit, which states the file's unit and does not convert")
+	}
+	return cmp.Or(t.Unit, stated), nil
+}
+
+// firstFall returns the first index whose value is below the one before, or 0.
+func firstFall(values []float64) int {
+	for i := 1; i < len(values); i++ {
+		if values[i] < values[i-1] {
+			return i
+		}
+	}
+	return 0
+}
+
+func descending(values []float64) bool {
+	return slices.IsSortedFunc(values, func(a, b float64) int { return cmp.Compare(b, a) })
+}
+
+// telling is the length from which a column is not monotonic by chance.
+const telling = 10
+
+func runningSum(steps []float64) []float64 {
+	sums, sum := make([]float64, len(steps)), 0.0
+	for i, step := range steps {
+		sum += step
+		sums[i] = sum
+	}
+	return sums
+}
