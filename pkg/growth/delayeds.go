@@ -1,0 +1,29 @@
+package growth
+
+import "math"
+
+// DelayedS is m(t) = a·(1 − (1 + b·t)·exp(−b·t)), which is [Gamma] with shape 2:
+// the intensity rises from 0 to a peak at 1/b.
+const DelayedS Model = "delayed-s"
+
+// quadratic is m(t) = a·t².
+const quadratic Model = "quadratic"
+
+func init() {
+	definitions[DelayedS] = definition{
+		params:   []string{"a", "b"},
+		shape:    func(x []float64) shape { return gammaShape(2, math.Exp(x[0])) },
+		natural:  totalAndRate,
+		starts:   func(s spread) [][]float64 { return [][]float64{{-2}, {0}, {math.Log(2 / s.mean)}} },
+		limits:   []limit{{"a → ∞", quadratic, tendTo(inf, 0)}},
+		finite:   true,
+		singular: true,
+	}
+	definitions[quadratic] = definition{
+		params:   []string{"a"},
+		shape:    func([]float64) shape { return powerShape(2) },
+		natural:  func(c curve, _ []float64) []float64 { return []float64{c.between(0, 1)} },
+		starts:   startAt(nil),
+		singular: true,
+	}
+}

@@ -1,0 +1,96 @@
+package growth
+
+import (
+	"math"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+)
+
+// Result is a fitted curve. Its predictions come from the limiting curve if the
+// fit is on the boundary, and are NaN if it failed. Times are in the data's unit,
+// from the data's origin.
+type Result struct {
+	fit.Result
+	Times  events.Times  // the data, if they were times
+	Counts events.Counts // the data, if they were counts
+}
+
+func (r Result) grouped() bool { return r.Counts.Len() > 0 }
+
+// End returns the end of observation.
+func (r Result) End() float64 { return max(r.Times.End, r.Counts.End()) }
+
+// Clock returns the clock of the data.
+func (r Result) Clock() events.Clock {
+	if r.grouped() {
+		return r.Counts.Clock
+	}
+	return r.Times.Clock
+}
+
+// effective returns the model that predictions come from, or why there is none.
+func (r Result) effective() (definition, error) {
+	if err := r.Err(); err != nil {
+		return definition{}, err
+	}
+	e := r.Effective()
+	def, known := definitions[Model(e.Model)]
+	if !known || len(e.Point) != len(def.params) || r.End() <= 0 {
+		return definition{}, fit.ErrFailed
+	}
+	return def, nil
+}
+
+// curveAt returns the curve of a model of the same data at a working point.
+func (r Result) curveAt(def definition, x []float64) curve {
+	return def.curve(x, float64(r.Data.N), r.End())
+}
+
+// evaluate returns a function of the fitted curve, or NaN if there is none.
+func (r Result) evaluate(of func(curve) float64) float64 {
+	def, err := r.effective()
+	if err != nil {
+		return nan
+	}
+	return of(r.curveAt(def, r.Effective().Point))
+}
+
+// Mean returns m(t), the expected number of events by time t.
+func (r Result) Mean(t float64) float64 { return r.Expected(0, t) }
+
+// Expected returns m(to) − m(from), the expected number of events between two times.
+func (r Result) Expected(from, to float64) float64 {
+	return r.evaluate(func(c curve) float64 { return c.between(from, to) })
+}
+
+// Intensity returns λ(t), the expected number of events per unit of time at t.
+func (r Result) Intensity(t float64) float64 {
+	return r.evaluate(func(c curve) float64 { return c.intensity(t) })
+}
+
+// MTBF returns 1/λ(t), the instantaneous mean time between failures.
+func (r Result) MTBF(t float64) float64 { return 1 / r.Intensity(t) }
+
+// Reliability returns the chance of no event in a mission of length x that starts at time t.
+func (r Result) Reliability(t, x float64) float64 { return math.Exp(-r.Expected(t, t+x)) }
+
+// Remaining returns the expected number of events after the end of observation.
+// It is infinite for a curve that never runs out of faults.
+func (r Result) Remaining() float64 { return r.evaluate(curve.remaining) }
+
+// reopen returns the model and the sample behind a usable fit.
+func (r Result) reopen() (def definition, s *sample, err error) {
+	if _, err = r.effective(); err != nil {
+		return definition{}, nil, err
+	}
+	if def, err = Model(r.Model).definition(); err != nil {
+		return definition{}, nil, err
+	}
+	if r.grouped() {
+		s, err = newSample(r.Counts)
+	} else {
+		s, err = newSample(r.Times)
+	}
+	return def, s, err
+}

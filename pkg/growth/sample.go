@@ -1,0 +1,150 @@
+package growth
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/chebyshev"
+)
+
+// Data is what a curve is fitted to: the times of events, or their counts.
+type Data interface {
+	events.Times | events.Counts
+	Validate() error
+}
+
+// sample holds data in the form the likelihood needs. A few hundred weighted
+// nodes stand for any number of events, so a fit costs the same for a million
+// reports as for a thousand.
+type sample struct {
+	times  events.Times
+	counts events.Counts
+
+	points []point // of times
+	cells  []cell  // of counts
+	n      float64 // events
+	span   float64
+	atZero int // events at time 0
+	// offset is the part of the log-likelihood that no parameter changes.
+	offset       float64
+	spread       spread
+	observations fit.Observations
+}
+
+type point struct {
+	at     instant
+	weight float64
+}
+
+type cell struct {
+	from, to instant
+	weight   float64
+}
+
+func newSample[D Data](data D) (*sample, error) {
+	if err := data.Validate(); err != nil {
+		return nil, err
+	}
+	s := &sample{}
+	switch data := any(data).(type) {
+	case events.Times:
+		s.setTimes(data)
+	case events.Counts:
+		s.setCounts(data)
+	}
+	s.spread = s.moments()
+	return s, nil
+}
+
+func (s *sample) setTimes(data events.Times) {
+	s.times, s.n, s.span, s.atZero = data, float64(data.Len()), data.End, data.CountBy(0)
+	s.observations = fit.Observations{N: data.Len(), Digest: data.Digest(), Source: data.Source}
+	s.offset = s.n * (math.Log(s.n/s.span) - 1)
+	if s.atZero > 0 {
+		s.points = []point{{origin, float64(s.atZero)}}
+	}
+	logs := make([]float64, 0, data.Len())
+	for _, at := range data.At[s.atZero:] {
+		logs = append(logs, math.Log(at/s.span))
+	}
+	s.addPoints(logs, max(64, int(math.Pow(s.n, 0.75))))
+}
+
+// addPoints compresses the logarithms of times, in which every curve is smooth.
+// Pieces hold a limited share of the events, so they are narrow wherever a fitted
+// curve can be sharp. They are also split until no weight is negative, since the
+// search would exploit one.
+func (s *sample) addPoints(logs []float64, most int) {
+	if len(logs) == 0 {
+		return
+	}
+	first, last := logs[0], logs[len(logs)-1]
+	if first == last || len(logs) <= most && last-first <= 1 {
+		rule := chebyshev.Compress(logs, nil, 0.9*(last-first)) // twelve nodes
+		if slices.Min(rule.Weights) >= 0 {
+			for i, log := range rule.Nodes {
+				s.points = append(s.points, point{instant{math.Exp(log), log}, rule.Weights[i]})
+			}
+			return
+		}
+	}
+	half := max(1, sort.SearchFloat64s(logs, (first+last)/2))
+	s.addPoints(logs[:half], most)
+	s.addPoints(logs[half:], most)
+}
+
+func (s *sample) setCounts(data events.Counts) {
+	s.counts, s.n, s.span = data, float64(data.Total()), data.End()
+	s.observations = fit.Observations{N: data.Total(), Digest: data.Digest(), Source: data.Source}
+	s.offset = s.n * (math.Log(s.n) - 1)
+	from := origin
+	for i, n := range data.Floats() {
+		to := instantAt(data.Ends[i] / s.span)
+		if n > 0 {
+			logFactorial, _ := math.Lgamma(n + 1)
+			s.offset -= logFactorial
+			s.cells = append(s.cells, cell{from, to, n})
+		}
+		from = to
+	}
+}
+
+func (s *sample) moments() spread {
+	var times, logs, weights []float64
+	add := func(u, weight float64) {
+		times, logs, weights = append(times, u), append(logs, math.Log(u)), append(weights, weight)
+	}
+	for _, p := range s.points {
+		add(max(p.at.u, 1e-9), p.weight)
+	}
+	for _, c := range s.cells {
+		add((3*c.from.u+c.to.u)/4, c.weight/2)
+		add((c.from.u+3*c.to.u)/4, c.weight/2)
+	}
+	var m spread
+	m.mean, m.sd = stat.PopMeanStdDev(times, weights)
+	m.logMean, m.logSD = stat.PopMeanStdDev(logs, weights)
+	m.sd, m.logSD = max(m.sd, 1e-3*m.mean), max(m.logSD, 1e-3)
+	return m
+}
+
+// logLik is the log-likelihood less the offset, when the curve expects
+// exp(excess) times the events that were seen.
+func (s *sample) logLik(excess float64, sh shape) float64 {
+	seen, sum := sh.logMass(origin, present), 0.0
+	if !(math.Abs(seen) < 1e7) {
+		return nan // rounding would swamp the differences below
+	}
+	for _, p := range s.points {
+		sum += p.weight * (sh.logRate(p.at) - seen)
+	}
+	for _, c := range s.cells {
+		sum += c.weight * (sh.logMass(c.from, c.to) - seen)
+	}
+	return sum + s.n*(excess-math.Expm1(excess))
+}
