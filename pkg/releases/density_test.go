@@ -129,3 +129,13 @@ func plainLogPrior(p Posterior) float64 {
 	}
 	return sum
 }
+
+func TestSingleGradients(t *testing.T) {
+	priors := []Prior{LogNormal(3, 0.7), Gamma(1.1, 0.5), Uniform(0.01, 4)}
+	for _, a := range priors {
+		for _, b := range priors {
+			s := single{n: 5, total: 7, end: 3, SinglePriors: SinglePriors{a, b}}
+			mcmctest.CheckGradient(t, s.logDensity, []float64{0.8, -1.3})
+		}
+	}
+}

@@ -50,7 +50,8 @@ func (f *family) newState() *familyState {
 func (f *family) place(x []float64, s *familyState) {
 	x = x[f.at:]
 	if s.mu, s.sigma = f.mean, f.sd; f.pooled() {
-		s.sigma = f.spread * math.Exp(x[len(f.peak)+1])
+		// The softplus keeps the half-normal's upper tail gentle, where a logarithm makes a wall of it.
+		s.sigma = f.spread * math.Log1p(math.Exp(x[len(f.peak)+1]))
 	}
 	s.lambda = 1 / (s.sigma * s.sigma)
 	if f.pooled() {
@@ -89,11 +90,13 @@ func (f *family) prior(x, grad []float64, s *familyState) float64 {
 		return sum
 	}
 	z, ratio := (s.mu-f.mean)/f.sd, s.sigma/f.spread
-	sum += math.Log(2*ratio*s.muScale/f.sd) - (z*z+ratio*ratio)/2 - 2*logRootTwoPi
+	slope := -math.Expm1(-ratio) // of the softplus
+	sum += math.Log(2*slope*s.muScale/f.sd) - (z*z+ratio*ratio)/2 - 2*logRootTwoPi
 
 	dMu -= z / f.sd
 	dLambda -= (dMu*x[n]*s.muScale + 1) * s.muScale * s.muScale / 2 * dInformation
-	grad[n], grad[n+1] = dMu*s.muScale, -2*s.lambda*dLambda-float64(n)+1-ratio*ratio
+	dLogSigma := -2*s.lambda*dLambda - float64(n) - ratio*ratio
+	grad[n], grad[n+1] = dMu*s.muScale, dLogSigma*slope/ratio+1-slope
 	return sum
 }
 

@@ -45,8 +45,7 @@ func (d *density) standardise(ctx context.Context) (x []float64, topRate float64
 	var fixed []int
 	for _, f := range d.families {
 		if f.pooled() {
-			fixed = append(fixed, f.at+f.size()-1)
-			x[f.at+f.size()-1] = math.Log(0.5)
+			fixed = append(fixed, f.at+f.size()-1) // at 0, which is about the prior's median
 		}
 	}
 	grad, last, value := make([]float64, len(x)), []float64(nil), 0.0

@@ -71,6 +71,8 @@ type Options struct {
 	// as far beyond the release date, with 14-day steps if there is no lead.
 	Changes []float64
 	Priors  Priors
+	// Options set the length of the run. AgeProfile is always sampled with a
+	// dense metric, because the steps of a profile are correlated.
 	mcmc.Options
 }
 
@@ -81,6 +83,7 @@ func (o Options) resolved(data Data) (Options, error) {
 	if err := data.Validate(); err != nil {
 		return o, err
 	}
+	o.Dense = o.Dense || o.Shape == AgeProfile
 	if len(o.Changes) == 0 {
 		o.Changes = defaultChanges(o.Shape, data.typicalLead())
 	}

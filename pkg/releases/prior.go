@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // Family is a kind of prior.
@@ -75,4 +77,40 @@ func (p Priors) resolved() (Priors, error) {
 		return p, fmt.Errorf("the spreads (%v, %v) and the roughness (%v) must be positive and finite", p.SpreadA, p.SpreadB, p.Roughness)
 	}
 	return p, cmp.Or(p.A.validate("a"), p.B.validate("b"))
+}
+
+// logDensity returns the prior's log density at v, and its derivative by log v.
+func (p Prior) logDensity(v float64) (value, slope float64) {
+	switch p.Family {
+	case LogNormalFamily:
+		return distuv.LogNormal{Mu: math.Log(p.First), Sigma: p.Second}.LogProb(v), -1 - math.Log(v/p.First)/(p.Second*p.Second)
+	case GammaFamily:
+		return distuv.Gamma{Alpha: p.First, Beta: p.Second}.LogProb(v), p.First - 1 - p.Second*v
+	default:
+		return distuv.Uniform{Min: p.First, Max: p.Second}.LogProb(v), 0
+	}
+}
+
+// constrain maps the real line onto the prior's support. It returns the value,
+// the derivative of its logarithm, and the log Jacobian with its derivative.
+func (p Prior) constrain(x float64) (v, dLogV, logJacobian, dLogJacobian float64) {
+	if p.Family != UniformFamily {
+		return math.Exp(x), 1, x, 1
+	}
+	share := 1 / (1 + math.Exp(-x))
+	slope := (p.Second - p.First) * share * (1 - share)
+	v = p.First + (p.Second-p.First)*share
+	return v, slope / v, math.Log(slope), 1 - 2*share
+}
+
+// unconstrain is the inverse of constrain. A value outside the support gives its middle.
+func (p Prior) unconstrain(v float64) float64 {
+	switch {
+	case p.Family != UniformFamily:
+		return math.Log(v)
+	case v > p.First && v < p.Second:
+		return math.Log((v - p.First) / (p.Second - v))
+	default:
+		return 0
+	}
 }

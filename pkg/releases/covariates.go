@@ -1,0 +1,207 @@
+package releases
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// numericColumns returns the columns of numbers of a table of covariates.
+func numericColumns(covariates table.Table) ([]table.Column, error) {
+	var columns []table.Column
+	for _, c := range covariates.Columns {
+		if c.Kind == table.Text || c.Kind == table.Time {
+			continue
+		}
+		if at := slices.IndexFunc(c.Numbers, func(v float64) bool { return !finite(v) }); at >= 0 {
+			return nil, fmt.Errorf("covariate %q is %v in row %d: every value must be known and finite", c.Name, c.Numbers[at], at+1)
+		}
+		columns = append(columns, c)
+	}
+	if len(columns) == 0 || covariates.Len() < 2 {
+		return nil, errors.New("the covariates need a column of numbers, and at least two rows")
+	}
+	return columns, covariates.Validate()
+}
+
+// Correlations returns the matrix of Pearson correlations among a table's
+// columns of numbers. Its first column holds their names.
+func Correlations(covariates table.Table) (table.Table, error) {
+	columns, err := numericColumns(covariates)
+	if err != nil {
+		return table.Table{}, err
+	}
+	t := table.New("Correlations", table.Texts[string]("covariate", nil)).From(covariates.Source)
+	for _, c := range columns {
+		correlations := make([]float64, len(columns))
+		for i, other := range columns {
+			correlations[i] = stat.Correlation(c.Numbers, other.Numbers, nil)
+		}
+		t.Columns[0].Strings = append(t.Columns[0].Strings, c.Name)
+		t.Columns = append(t.Columns, table.Floats(c.Name, correlations).As("%.3f"))
+	}
+	return t, nil
+}
+
+// RegressOptions choose what Regress explains. The zero value explains a.
+type RegressOptions struct {
+	Rate  bool // explain b in place of a
+	Log   bool // explain the parameter's logarithm
+	Trend bool // add the release date, in days, as a covariate
+}
+
+// Regression is a linear model fitted by least squares.
+type Regression struct {
+	Response     string
+	Coefficients []Coefficient // the intercept first
+	Rows         int
+	RSquared     float64
+	F, PValue    float64 // the test that no covariate matters
+	Warnings     []string
+	Notes        []string
+	Source       provenance.Source
+}
+
+// Coefficient is one term of a Regression.
+type Coefficient struct {
+	Name   string  `table:"term"`
+	Value  float64 `table:"estimate"`
+	SE     float64 `table:"standard error"`
+	PValue float64 `table:"p-value,%.3f"`
+}
+
+// Table lists the coefficients.
+func (r Regression) Table() table.Table {
+	return table.Rows("Regression of "+r.Response, r.Coefficients).From(r.Source).Warn(r.Warnings...).
+		Note(fmt.Sprintf("%d rows, R² %.3f, F %.3g, p-value %.3g.", r.Rows, r.RSquared, r.F, r.PValue)).Note(r.Notes...)
+}
+
+// Regress explains the releases' posterior means by covariates, as section
+// 8.1.2 of the thesis does. The table's first column of text gives the version,
+// and each column of numbers is a covariate. The means are treated as data, so
+// the p-values are a rough guide.
+func Regress(p Posterior, covariates table.Table, options RegressOptions) (Regression, error) {
+	columns, badColumns := numericColumns(covariates)
+	all, err := p.allCurves()
+	if err = cmp.Or(err, badColumns); err != nil {
+		return Regression{}, err
+	}
+	if p.Options.Model == Cumulative {
+		return Regression{}, fmt.Errorf("the %s model gives every release the same parameters, so there is nothing to explain", Cumulative)
+	}
+	versions, err := p.Data.match(covariates)
+	if err != nil {
+		return Regression{}, err
+	}
+	var means, dates []float64
+	for _, k := range versions {
+		means, dates = append(means, options.mean(all[k])), append(dates, all[k].Release.Date)
+	}
+	if options.Trend {
+		columns = append(columns, table.Floats("release date", dates))
+	}
+	r, err := leastSquares(means, columns)
+	if err != nil {
+		return Regression{}, err
+	}
+	r.Response, r.Warnings, r.Source = options.response(), p.Warnings(), provenance.Join(p.Data.Source, covariates.Source)
+	if left := len(all) - len(versions); left > 0 {
+		r.Notes = []string{fmt.Sprintf("Releases left out because they have no covariates: %d.", left)}
+	}
+	return r, nil
+}
+
+// match returns the release of each row of a table.
+func (d Data) match(covariates table.Table) ([]int, error) {
+	at := slices.IndexFunc(covariates.Columns, func(c table.Column) bool { return c.Kind == table.Text })
+	if at < 0 {
+		return nil, errors.New("the covariates need a column of text that gives each row's version")
+	}
+	var indices []int
+	for row, version := range covariates.Columns[at].Strings {
+		k := d.Index(version)
+		if k < 0 || slices.Contains(indices, k) {
+			return nil, fmt.Errorf("row %d of the covariates is for %q, which is not a release of the model or has an earlier row", row+1, version)
+		}
+		indices = append(indices, k)
+	}
+	return indices, nil
+}
+
+func (o RegressOptions) response() string {
+	name := "a"
+	if o.Rate {
+		name = "b"
+	}
+	if o.Log {
+		return "log " + name
+	}
+	return name
+}
+
+func (o RegressOptions) mean(c Curves) float64 {
+	draws := c.A
+	if o.Rate {
+		draws = c.B
+	}
+	if o.Log {
+		return math.Log(stat.GeometricMean(draws, nil))
+	}
+	return stat.Mean(draws, nil)
+}
+
+// leastSquares regresses y on an intercept and the columns, which it
+// standardises so that their units cannot pass for collinearity.
+func leastSquares(y []float64, columns []table.Column) (Regression, error) {
+	n, k := len(y), len(columns)
+	if n < k+2 {
+		return Regression{}, fmt.Errorf("%d rows are too few for %d covariates: at least %d are needed", n, k, k+2)
+	}
+	x, centres, scales := mat.NewDense(n, k, nil), mat.NewVecDense(k, nil), make([]float64, k)
+	for j, c := range columns {
+		if slices.Min(c.Numbers) == slices.Max(c.Numbers) {
+			return Regression{}, fmt.Errorf("covariate %q is the same in every row", c.Name)
+		}
+		mean, sd := stat.MeanStdDev(c.Numbers, nil)
+		for i, v := range c.Numbers {
+			x.Set(i, j, (v-mean)/sd)
+		}
+		scales[j] = sd
+		centres.SetVec(j, mean/sd)
+	}
+	var gram, inverse mat.SymDense
+	var cholesky mat.Cholesky
+	if gram.SymOuterK(1, x.T()); !cholesky.Factorize(&gram) || cholesky.Cond() > 1e10 || cholesky.InverseTo(&inverse) != nil {
+		return Regression{}, errors.New("one covariate is a combination of the others: leave it out")
+	}
+	var moments, slopes mat.VecDense
+	moments.MulVec(x.T(), mat.NewVecDense(n, y))
+	slopes.MulVec(&inverse, &moments)
+
+	mean, variance := stat.MeanVariance(y, nil)
+	total, explained, df := variance*float64(n-1), mat.Dot(&slopes, &moments), float64(n-k-1)
+	noise := (total - explained) / df
+	if !(noise > 1e-12*variance) {
+		return Regression{}, errors.New("the covariates leave no variation unexplained, so errors cannot be estimated")
+	}
+	r := Regression{Rows: n, RSquared: explained / total, F: max(explained, 0) / float64(k) / noise}
+	r.PValue = distuv.F{D1: float64(k), D2: df}.Survival(r.F)
+	add := func(name string, value, variance float64) {
+		se := math.Sqrt(noise * variance)
+		r.Coefficients = append(r.Coefficients, Coefficient{name, value, se, 2 * distuv.StudentsT{Sigma: 1, Nu: df}.Survival(math.Abs(value/se))})
+	}
+	add("intercept", mean-mat.Dot(centres, &slopes), 1/float64(n)+mat.Inner(centres, &inverse, centres))
+	for j, c := range columns {
+		add(c.Name, slopes.AtVec(j)/scales[j], inverse.At(j, j)/(scales[j]*scales[j]))
+	}
+	return r, nil
+}

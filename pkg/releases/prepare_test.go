@@ -1,0 +1,101 @@
+package releases_test
+
+import (
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/releases"
+)
+
+func day(n int) time.Time { return bugs.Date(2020, 1, 1+n) }
+
+func messy() bugs.Set {
+	report := func(n int, versions ...string) bugs.Report { return bugs.Report{Created: day(n), Versions: versions} }
+	return bugs.Set{
+		Snapshot: day(400),
+		Releases: []bugs.Release{{Version: "2.10", Date: day(300)}, {Version: "2.1", Date: day(150)}, {Version: "Quiet", Date: day(350)}, {Version: "3", Date: day(900)}},
+		Reports: []bugs.Report{
+			report(0), report(30, "2.1"), report(100, "2.10"), report(200, "2.10", "2.1"), report(210, "beta", " 2.10"),
+			report(220, "beta"), report(230, "Trunk"), report(240), report(401, "2.1"),
+		},
+	}
+}
+
+func uses(d releases.Data) (uses []releases.Use) {
+	for _, r := range d.Reports {
+		uses = append(uses, r.Use)
+	}
+	return uses
+}
+
+func TestPrepareAccountsForEveryReport(t *testing.T) {
+	d := must(releases.Prepare(messy(), releases.Conventions{Missing: []string{"trunk"}}))
+	want := []releases.Use{
+		releases.Early, releases.Labelled, releases.Early, releases.Labelled, releases.Labelled,
+		releases.Undated, releases.Unlabelled, releases.Unlabelled, releases.Late,
+	}
+	if got := uses(d); !slices.Equal(got, want) {
+		t.Errorf("uses %v, want %v", got, want)
+	}
+	if ages := d.Ages(); !slices.Equal(ages[0], []float64{6, 176}) || !slices.Equal(ages[d.Index("2.10")], []float64{36}) {
+		t.Errorf("ages %v", ages)
+	}
+	notes := strings.Join(d.Table().Notes, "\n")
+	for _, text := range []string{"oldest release: 2.", "(beta) has no release date: 1.", "start of observation: 2.", "end of observation: 1.", "(Quiet) that were observed", "(3) that were never"} {
+		if !strings.Contains(notes, text) {
+			t.Errorf("%q is not in\n%s", text, notes)
+		}
+	}
+	p := must(releases.Sample(t.Context(), d, releases.Options{}))
+	if !strings.Contains(strings.Join(p.Warnings(), " "), "1 reports name versions that are undated") {
+		t.Errorf("warnings %q", p.Warnings())
+	}
+}
+
+func TestConventionsSetTheWindow(t *testing.T) {
+	for name, c := range map[string]struct {
+		conventions releases.Conventions
+		lead, age   float64
+	}{
+		"default":       {releases.Conventions{}, 126, 376},
+		"lead":          {releases.Conventions{Lead: 10}, 10, 260},
+		"cut by record": {releases.Conventions{Lead: 200}, 150, 400},
+		"since":         {releases.Conventions{Lead: 200, Since: day(-100)}, 200, 450},
+		"until":         {releases.Conventions{Until: day(250)}, 126, 226},
+		"from release":  {releases.Conventions{Window: releases.FromRelease}, 0, 250},
+		"first to last": {releases.Conventions{Window: releases.FirstToLast}, 121, 171},
+		"own origin":    {releases.Conventions{Origins: []bugs.Release{{Version: "2.1", Date: day(5)}}}, 145, 395},
+	} {
+		if r := must(releases.Prepare(messy(), c.conventions)).Releases[0]; r.Version != "2.1" || r.Lead() != c.lead || r.Age() != c.age {
+			t.Errorf("%s: %+v, want a lead of %v and an age of %v", name, r, c.lead, c.age)
+		}
+	}
+	if d := must(releases.Prepare(messy(), releases.Conventions{Exclude: []string{"2.1"}})); d.Count(releases.Excluded) != 2 || d.Index("2.1") >= 0 {
+		t.Errorf("excluding a release gave %v", uses(d))
+	}
+	wantError(t, errorOf(releases.Sample(t.Context(), must(releases.Prepare(messy(), releases.Conventions{Window: releases.FirstToLast})), releases.Options{})), "same end")
+}
+
+func TestPrepareRefusesInWords(t *testing.T) {
+	for text, change := range map[string]func(*bugs.Set, *releases.Conventions){
+		"no reports":          func(s *bugs.Set, _ *releases.Conventions) { s.Reports = nil },
+		"no release dates":    func(s *bugs.Set, _ *releases.Conventions) { s.Releases = nil },
+		"not their times":     func(s *bugs.Set, _ *releases.Conventions) { s.OrderOnly = true },
+		"no date of creation": func(s *bugs.Set, _ *releases.Conventions) { s.Reports[0].Created = time.Time{} },
+		"listed twice":        func(s *bugs.Set, _ *releases.Conventions) { s.Releases[0].Version = "quiet" },
+		"version and a date":  func(s *bugs.Set, _ *releases.Conventions) { s.Releases[0].Date = time.Time{} },
+		"not a window":        func(_ *bugs.Set, c *releases.Conventions) { c.Window = "all" },
+		"lead":                func(_ *bugs.Set, c *releases.Conventions) { c.Lead = -1 },
+		"no later than":       func(_ *bugs.Set, c *releases.Conventions) { c.Since = day(400) },
+		"cannot exclude":      func(_ *bugs.Set, c *releases.Conventions) { c.Exclude = []string{"9"} },
+		"every release":       func(_ *bugs.Set, c *releases.Conventions) { c.Exclude = []string{"2.1", "2.10", "quiet", "3"} },
+		"cannot set":          func(_ *bugs.Set, c *releases.Conventions) { c.Origins = []bugs.Release{{Version: "9", Date: day(1)}} },
+	} {
+		set, conventions := messy(), releases.Conventions{}
+		change(&set, &conventions)
+		wantError(t, errorOf(releases.Prepare(set, conventions)), text)
+	}
+}
