@@ -255,7 +255,7 @@ func (d *Data) noteCounts() {
 			quiet = append(quiet, r.Version)
 		}
 	}
-	d.note(len(quiet), "Releases (%s) that were observed but have no labelled report, which counts as evidence of few bugs", list(quiet))
+	d.note(len(quiet), "Releases (%s) that were observed but have no labelled report, which is evidence of few bugs or of slow discovery", list(quiet))
 	d.note(len(unobserved), "Releases (%s) that were never observed, so that their estimates are predictions", list(unobserved))
 }
 

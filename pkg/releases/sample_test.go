@@ -197,8 +197,9 @@ func TestReleasesWithoutReports(t *testing.T) {
 	curves := slices.Repeat([]releases.Curve{plain(40, 0.02)}, 6)
 	curves[1].A = 0
 	p := must(releases.Sample(t.Context(), must(releases.Simulate(like, curves, 1, rand.NewPCG(1, 1))), releases.Options{Model: releases.Hierarchical}))
-	if quiet := must(p.Totals(0)).Get("2"); quiet.Upper > 20 {
-		t.Errorf("a release without reports has %v bugs", quiet)
+	// Silence can mean few bugs or a low rate, so it bounds the expected reports, not a.
+	if quiet := must(p.Curves(1)); mcmc.Quantile(quiet.Mean(quiet.Release.Age()), 0.5) > 4 {
+		t.Error("a release without reports is still expected to have had several, like the others")
 	}
 	unborn, next := must(p.Curves(5)).A, must(p.Next()).A
 	slices.Sort(unborn)
