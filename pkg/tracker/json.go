@@ -190,7 +190,7 @@ func (r *jsonReader) pageFacts(page item) {
 	}
 	if r.pull != nil {
 		r.complete = page["complete"] == true
-		if warning := first(page["warning"]); warning != "" {
+		for _, warning := range texts(page["warnings"]) {
 			r.p.warn("%s", warning)
 		}
 	}

@@ -4,10 +4,7 @@
 // pull only appends, so an interrupted one resumes after its last whole line.
 package snapshot
 
-import (
-	"encoding/json"
-	"time"
-)
+import "time"
 
 // Version is that of the format. It changes when an older reader would misread a file.
 const Version = 1
@@ -22,9 +19,9 @@ type Header struct {
 }
 
 // Page is every later line.
-type Page struct {
-	Items    []json.RawMessage `json:"items"`              // as the tracker sent them, without the long texts
-	Next     string            `json:"next,omitempty"`     // where the pull goes on
-	Warning  string            `json:"warning,omitempty"`  // something that every analysis should repeat
-	Complete bool              `json:"complete,omitempty"` // true on the last page
+type Page[Item any] struct {
+	Items    []Item   `json:"items"`              // under the tracker's own keys, without the long texts
+	Next     string   `json:"next,omitempty"`     // where the pull goes on
+	Warnings []string `json:"warnings,omitempty"` // which every analysis should repeat
+	Complete bool     `json:"complete,omitempty"` // true on the last page
 }

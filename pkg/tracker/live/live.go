@@ -1,0 +1,152 @@
+// Package live pulls reports from Bugzilla, GitHub, GitLab, Jira and Roundup.
+//
+// A pull is saved as a dated snapshot with its query, and every analysis reads
+// the snapshot, so that it can be rerun. An interrupted pull resumes.
+//
+// Tokens come from the environment, each beside the host that it belongs to:
+//
+//	Bugzilla  BUGZILLA_API_KEY              BUGZILLA_HOST
+//	GitHub    GITHUB_TOKEN                  GITHUB_HOST (default github.com)
+//	GitLab    GITLAB_TOKEN                  GITLAB_HOST (default gitlab.com)
+//	Jira      JIRA_API_TOKEN, JIRA_EMAIL    JIRA_HOST
+//	Roundup   ROUNDUP_TOKEN, ROUNDUP_USER   ROUNDUP_HOST
+//
+// A token goes to that host only, and never into a message or a snapshot.
+// BUGCURVE_OFFLINE=1 forbids pulls; existing snapshots are still read.
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"net/http"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/progress"
+	"github.com/bugcurve/bugcurve/pkg/tracker"
+)
+
+// ErrOffline is returned when a pull is needed and BUGCURVE_OFFLINE forbids it.
+var ErrOffline = errors.New("BUGCURVE_OFFLINE forbids downloads")
+
+// Options say where snapshots are kept and whether to take a new one.
+type Options struct {
+	Dir     string // "" means "snapshots" in the working folder
+	Refresh bool   // pull even if the query has a snapshot; older ones are kept
+}
+
+// Load returns the reports of the query's latest snapshot, pulling one if needed.
+func Load(ctx context.Context, query Query, options Options) (bugs.Set, error) {
+	path, err := Pull(ctx, query, options)
+	if err != nil {
+		return bugs.Set{}, err
+	}
+	data, err := tracker.ReadFiles(ctx, []string{path}, tracker.Options{})
+	return data.Reports, err
+}
+
+// Pull returns the path of the query's latest snapshot, pulling one if needed.
+// tracker.ReadFiles opens it.
+func Pull(ctx context.Context, query Query, options Options) (string, error) {
+	return pull(ctx, query, options, sleep)
+}
+
+func pull(ctx context.Context, query Query, options Options, wait waiter) (string, error) {
+	src, home, err := query.open()
+	if err != nil {
+		return "", err
+	}
+	shelf := newShelf(cmp.Or(options.Dir, "snapshots"), query, home)
+	if path := shelf.latest(); path != "" && !options.Refresh {
+		return path, nil
+	}
+	if !slices.Contains([]string{"", "0", "false"}, os.Getenv("BUGCURVE_OFFLINE")) {
+		return "", fmt.Errorf("%s: %w", query.URL, ErrOffline)
+	}
+	c, err := newClient(kinds[query.Tracker], home, src.first(), wait)
+	if err != nil {
+		return "", err
+	}
+	defer c.http.CloseIdleConnections()
+	log, err := shelf.open(ctx)
+	if err != nil {
+		return "", err
+	}
+	defer log.close()
+	if path := shelf.latest(); path != "" && !options.Refresh { // another process held the lock and pulled it
+		return path, nil
+	}
+
+	resumed := log.next != ""
+	err = fill(ctx, log, src, c)
+	if resumed && hasStatus(err, http.StatusBadRequest, http.StatusGone, http.StatusUnprocessableEntity) { // cursors expire
+		if err = log.restart(); err == nil {
+			err = fill(ctx, log, src, c)
+		}
+	}
+	switch {
+	case err == nil && len(log.seen) == 0:
+		return "", fmt.Errorf("%s: the search found no reports; check the query%s", query.URL, c.tokenAdvice())
+	case err == nil:
+		return log.finish()
+	case len(log.seen) > 0:
+		return "", fmt.Errorf("%s: %w; %d reports are saved, and the same call resumes from there", query.URL, c.redacted(err), len(log.seen))
+	}
+	return "", fmt.Errorf("%s: %w", query.URL, c.redacted(err))
+}
+
+// fill appends pages to the log until the last.
+func fill(ctx context.Context, log *logFile, src source, c *client) error {
+	const mostIdle = 50 // pages in a row without a new report
+	var task *progress.Task
+	total, idle := 0, 0
+	for !log.complete {
+		p, err := src.page(ctx, c, cmp.Or(log.next, src.first().String()), log.seen)
+		if err != nil {
+			return err
+		}
+		if task == nil {
+			task = progress.Start(ctx, "Pulling reports from "+c.origin.Host, p.total)
+			defer task.Finish()
+			task.Add(len(log.seen))
+			p.warnings = append(p.warnings, c.warnings...)
+		}
+		before := len(log.seen)
+		fresh := slices.DeleteFunc(p.items, func(it item) bool {
+			seen := log.seen[it.id()]
+			log.seen[it.id()] = true
+			return seen
+		})
+		if idle++; len(fresh) > 0 {
+			idle = 0
+		} else if idle > mostIdle {
+			return errors.New("the tracker keeps sending pages without new reports")
+		}
+		if total = max(total, p.total); p.next == "" && len(log.seen) < total {
+			p.warnings = append(p.warnings, fmt.Sprintf("the tracker counted %d reports and sent %d; some are hidden, or changed during the pull.", total, len(log.seen)))
+		}
+		if err := log.append(fresh, p, c.scrub); err != nil {
+			return err
+		}
+		task.Add(len(log.seen) - before)
+	}
+	return nil
+}
+
+// waiter pauses, and says why.
+type waiter func(ctx context.Context, d time.Duration, why string) error
+
+func sleep(ctx context.Context, d time.Duration, why string) error {
+	task := progress.Start(ctx, fmt.Sprintf("Waiting %v: %s", d.Round(time.Second), why), 0)
+	defer task.Finish()
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-time.After(d):
+		return nil
+	}
+}
