@@ -1,0 +1,206 @@
+package input
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/bugcurve/bugcurve/datasets"
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/tracker"
+	"github.com/bugcurve/bugcurve/pkg/tracker/gitlog"
+	"github.com/bugcurve/bugcurve/pkg/tracker/live"
+)
+
+// origin is the sort of a source, as a message calls it.
+type origin string
+
+const (
+	file       origin = "a file"
+	stdin      origin = "standard input"
+	catalogue  origin = "a catalogue set"
+	repository origin = "a git repository"
+	liveQuery  origin = "a live tracker"
+)
+
+// originOf prefers what is on disk, so that no name of ours can hide a user's file.
+func originOf(source string) origin {
+	exists := func(name string) bool {
+		_, err := os.Stat(filepath.Join(source, name))
+		return err == nil
+	}
+	info, err := os.Stat(source)
+	prefix, _, _ := strings.Cut(source, ":")
+	switch {
+	case source == "-":
+		return stdin
+	case err == nil && !info.IsDir():
+		return file
+	case slices.Contains(datasets.Names(), source):
+		return catalogue
+	case err == nil && (exists(".git") || exists("HEAD") && exists("objects")):
+		return repository
+	case err != nil && prefix != source && (prefix == "recipe" || slices.Contains(live.Trackers(), live.Tracker(prefix))):
+		return liveQuery
+	}
+	return file
+}
+
+// origin returns the sort that the sources share. A live tracker counts as a
+// file, since it is read from its snapshot.
+func (r Request) origin() (origin, error) {
+	var shared origin
+	pulls := false
+	for i, source := range r.Sources {
+		o := originOf(source)
+		if o == liveQuery {
+			if _, err := r.query(source); err != nil {
+				return "", UsageError{err}
+			}
+			o, pulls = file, true
+		}
+		if i > 0 && (o != shared || o == stdin || o == catalogue) {
+			return "", usage("%q (%s) cannot be merged with %q (%s): turn each into a file with bugcurve data convert, and give the files", source, o, r.Sources[0], shared)
+		}
+		shared = o
+	}
+	reading := r.Reading
+	switch {
+	case shared != repository && (r.Revision != "" || !reflect.ValueOf(r.Citations).IsZero()):
+		return "", usage("--pattern, --not-after, --max-id and --revision are for git repositories, and %q is not the top folder of one", r.Sources[0])
+	case !pulls && (r.Query != "" || r.Refresh || r.Snapshots != ""):
+		return "", usage("--query, --refresh and --snapshots are for live trackers, such as github:OWNER/REPO")
+	case (shared == catalogue || shared == repository) && (len(reading.Columns) > 0 || reading.Sheet != ""):
+		return "", usage("%q is %s, which has no columns or sheets to choose from; its fields are %v", r.Sources[0], shared, bugs.Fields())
+	}
+	return shared, nil
+}
+
+func (r Request) query(source string) (live.Query, error) {
+	prefix, rest, _ := strings.Cut(source, ":")
+	if prefix != "recipe" {
+		query := live.Query{Tracker: live.Tracker(prefix), URL: rest, Search: r.Query}
+		return query, query.Validate()
+	}
+	if r.Query != "" {
+		return live.Query{}, errors.New("a recipe has its own query: leave out --query")
+	}
+	return live.Recipe(rest)
+}
+
+// pulled returns the request with each live tracker replaced by its snapshot.
+func (r Request) pulled(ctx context.Context) (Request, error) {
+	options := live.Options{Dir: r.Snapshots, Refresh: r.Refresh}
+	if options.Dir == "" {
+		options.Dir = filepath.Join(datasets.CacheDir(), "snapshots")
+	}
+	r.Sources = slices.Clone(r.Sources)
+	for i, source := range r.Sources {
+		if originOf(source) != liveQuery {
+			continue
+		}
+		query, err := r.query(source)
+		if err == nil {
+			r.Sources[i], err = live.Pull(ctx, query, options)
+		}
+		if err != nil {
+			return r, err
+		}
+	}
+	r.Query, r.Snapshots, r.Refresh = "", "", false
+	return r, nil
+}
+
+// pinned returns a request that gives the same data again and again, from any folder.
+func (r Request) pinned(ctx context.Context) (Request, error) {
+	r, err := r.pulled(ctx)
+	for i := 0; i < len(r.Sources) && err == nil; i++ {
+		if originOf(r.Sources[i]) != catalogue {
+			r.Sources[i], err = pin(r.Sources[i])
+		}
+	}
+	if r.Releases != "" && err == nil {
+		r.Releases, err = pin(r.Releases)
+	}
+	return r, err
+}
+
+func pin(path string) (string, error) {
+	info, err := os.Stat(path)
+	switch {
+	case path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular():
+		return "", usage("%q can be read only once, and every cell of a notebook reads the data: save them in a file", path)
+	case err != nil:
+		return "", missing(path, err)
+	}
+	return filepath.Abs(path)
+}
+
+func missing(source string, err error) error {
+	switch {
+	case !errors.Is(err, fs.ErrNotExist):
+		return err
+	case strings.Contains(source, "://"):
+		return usage("an address needs its tracker before it, as in bugzilla:https://bugs.example.org; the trackers are %v", live.Trackers())
+	}
+	return fmt.Errorf("%s: no such file, and no such set in the catalogue (%s)", source, strings.Join(datasets.Names(), ", "))
+}
+
+// read returns the data of the sources, unfiltered.
+func (r Request) read(ctx context.Context) (tracker.Data, error) {
+	origin, err := r.origin()
+	if err != nil {
+		return tracker.Data{}, err
+	}
+	var set bugs.Set
+	switch origin {
+	case stdin:
+		return tracker.Read(ctx, string(stdin), os.Stdin, r.Reading)
+	case catalogue:
+		set, err = datasets.Load(ctx, r.Sources[0])
+	case repository:
+		set, err = gitlog.Read(ctx, r.Citations, r.repositories()...)
+	default:
+		return r.readFiles(ctx)
+	}
+	account := tracker.File{Name: set.Source.Name, Format: string(origin), Read: set.Len(), Warnings: set.Notes}
+	return tracker.Data{Kind: tracker.Reports, Reports: set, Files: []tracker.File{account}}, err
+}
+
+func (r Request) readFiles(ctx context.Context) (tracker.Data, error) {
+	local, err := r.pulled(ctx)
+	if err != nil {
+		return tracker.Data{}, err
+	}
+	for _, path := range local.Sources {
+		if _, err := os.Stat(path); err != nil {
+			return tracker.Data{}, missing(path, err)
+		}
+	}
+	data, err := tracker.ReadFiles(ctx, local.Sources, r.Reading)
+	for i, f := range data.Files {
+		if slices.Contains(local.Sources, f.Name) && !slices.Contains(r.Sources, f.Name) {
+			data.Files[i].Warnings = append(f.Warnings, "this dated snapshot holds the pull; name it to rerun the analysis, or give --refresh to pull again.")
+		}
+	}
+	return data, err
+}
+
+// repositories names each component after its folder, if there are several.
+func (r Request) repositories() []gitlog.Repo {
+	var repos []gitlog.Repo
+	for _, dir := range r.Sources {
+		repo := gitlog.Repo{Dir: dir, Revision: r.Revision}
+		if absolute, err := filepath.Abs(dir); err == nil && len(r.Sources) > 1 {
+			repo.Component = strings.TrimSuffix(filepath.Base(absolute), ".git")
+		}
+		repos = append(repos, repo)
+	}
+	return repos
+}
