@@ -82,6 +82,7 @@ func (f Figure) Write(w io.Writer, format Format) (err error) {
 type page struct {
 	title, footer []string
 	plots         [][]*plot.Plot
+	labels        [][2]string // of each plot's x and y axis
 	plotHeight    vg.Length
 	legend        []legend
 	alert         bool // the data are a stand-in
@@ -99,7 +100,7 @@ func (f Figure) layOut() (page, error) {
 		return page{}, errors.New("a grid needs at least one panel, and its panels cannot be grids")
 	}
 	rows := (len(panels) + columns - 1) / columns
-	inches := cmp.Or(f.height, 0.6+2.8*float64(rows)/math.Sqrt(float64(min(columns*rows, 3))))
+	inches := cmp.Or(f.height, 0.5+float64(rows)*(1.7+1.2/float64(columns*rows)))
 	if !(inches >= 1 && inches <= 100) {
 		return page{}, fmt.Errorf("figure %q: its height must be 1 to 100 inches, not %v", f.title, inches)
 	}
@@ -111,6 +112,7 @@ func (f Figure) layOut() (page, error) {
 		var drawn *plot.Plot
 		if i < len(panels) {
 			drawn = panels[i].plot(&pens, &keys, &hidden, width/vg.Length(columns), p.plotHeight/vg.Length(rows))
+			p.labels = append(p.labels, [2]string{panels[i].x.label, panels[i].y.label})
 		}
 		p.plots[i/columns] = append(p.plots[i/columns], drawn)
 	}
@@ -150,8 +152,8 @@ func (f Figure) plot(pens *pens, keys *legend, hidden *int, across, up vg.Length
 		keys.add(m)
 		p.Add(m)
 	}
-	f.x.apply(&p.X, xs, max(3, int(across/58)))
-	f.y.apply(&p.Y, ys, max(3, int(up/32)))
+	f.x.apply(&p.X, xs, max(4, int(across/52)))
+	f.y.apply(&p.Y, ys, max(4, int(up/28)))
 	if len(f.y.names) > 0 {
 		p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
@@ -171,7 +173,9 @@ func (a axis) apply(to *plot.Axis, values []float64, room int) {
 	if a.log {
 		to.Scale = plot.LogScale{}
 	}
-	to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = a.label, textStyle(9.5, ink).Font, 4
+	if a.label != "" {
+		to.Label.Text, to.Label.TextStyle.Font, to.Label.Padding = " ", textStyle(9.5, ink).Font, 4
+	}
 	to.Tick.Label.Font, to.Tick.Length, to.Padding = textStyle(8.5, ink).Font, 4, 2
 }
 
@@ -199,6 +203,7 @@ func (p page) draw(whole draw.Canvas) {
 		for j, panel := range row {
 			if panel != nil {
 				panel.Draw(cells[i][j])
+				drawLabels(panel, cells[i][j], p.labels[i*len(row)+j])
 			}
 		}
 	}
@@ -215,6 +220,18 @@ func (p page) draw(whole draw.Canvas) {
 		y -= footerRow
 		c.FillText(footer, vg.Point{X: c.Min.X, Y: y - 2}, line)
 	}
+}
+
+// drawLabels fills the room that apply left for the axis labels. gonum would
+// shrink a logarithmic plot to fit a label at the axis's arithmetic middle.
+func drawLabels(panel *plot.Plot, cell draw.Canvas, labels [2]string) {
+	data := panel.DataCanvas(cell)
+	middle := data.Center()
+	style := textStyle(9.5, ink)
+	style.XAlign = text.XCenter
+	cell.FillText(style, vg.Point{X: middle.X, Y: cell.Min.Y}, labels[0])
+	style.Rotation, style.YAlign = math.Pi/2, text.YTop
+	cell.FillText(style, vg.Point{X: cell.Min.X, Y: middle.Y}, labels[1])
 }
 
 // wrap breaks text into lines as wide as the page.

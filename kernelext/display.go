@@ -1,0 +1,125 @@
+// Package kernelext is what a notebook cell calls: it shows results inline,
+// draws progress bars, caches slow results, and checks a paper's claims. Outside
+// a notebook the same calls print text. Notebooks import it as nb:
+//
+//	import nb "github.com/bugcurve/bugcurve/kernelext"
+//
+// Every cell is a program of its own. So that cells stay short, the functions
+// here do not return errors: like [Must], they print one and end the cell.
+package kernelext
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html"
+	"io"
+	"os"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/janpfeifer/gonb/gonbui"
+	"github.com/janpfeifer/gonb/gonbui/protocol"
+
+	"github.com/bugcurve/bugcurve/datasets"
+	"github.com/bugcurve/bugcurve/kernelext/internal/record"
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+)
+
+// The process's edges, which tests replace.
+var (
+	stdout io.Writer = os.Stdout
+	stderr io.Writer = os.Stderr
+	exit             = os.Exit
+)
+
+// Must returns value, or prints err and ends the cell.
+func Must[T any](value T, err error) T {
+	Check(err)
+	return value
+}
+
+// Check prints err and ends the cell, unless err is nil.
+func Check(err error) {
+	switch {
+	case err == nil:
+		return
+	case errors.Is(err, context.Canceled):
+		fmt.Fprintln(stderr, "Interrupted.")
+	default:
+		fmt.Fprintln(stderr, "Error:", err)
+	}
+	exit(1)
+}
+
+// output is one thing to display, in each of its forms.
+type output struct {
+	text   string
+	html   string
+	png    []byte
+	source provenance.Source
+	claims []record.Claim
+}
+
+// shown is what this cell has yet to record, and the stand-ins it has warned of.
+var shown struct {
+	sync.Mutex
+	seeds    []record.Seed
+	standIns []string
+}
+
+// figureWidth is in CSS pixels. The image has more, for dense screens.
+const figureWidth = 720
+
+func display(o output) {
+	shown.Lock()
+	defer shown.Unlock()
+	if o.source.StandIn && !slices.Contains(shown.standIns, o.source.Name) {
+		shown.standIns = append(shown.standIns, o.source.Name)
+		send(banner(o.source.Name))
+	}
+	send(o)
+}
+
+func send(o output) {
+	if !gonbui.IsNotebook {
+		fmt.Fprintln(stdout, o.text)
+		return
+	}
+	kept := record.Record{Version: record.Version, Claims: o.claims, Seeds: shown.seeds}
+	if shown.seeds = nil; o.source.Kind != "" {
+		kept.Sources = []record.Source{record.Source(o.source)}
+	}
+	encoded, err := json.Marshal(kept)
+	Check(err)
+	data := &protocol.DisplayData{
+		Data:     map[protocol.MIMEType]any{protocol.MIMETextPlain: o.text},
+		Metadata: map[string]any{record.Key: string(encoded)},
+	}
+	if o.png != nil {
+		data.Data[protocol.MIMEImagePNG] = o.png
+		data.Metadata[string(protocol.MIMEImagePNG)] = map[string]int{"width": figureWidth}
+	} else {
+		data.Data[protocol.MIMETextHTML] = o.html
+	}
+	gonbui.SendData(data)
+	// GoNB drops what it has not yet read when the cell ends.
+	gonbui.Sync()
+	Check(gonbui.Error())
+}
+
+func banner(name string) output {
+	text := "Simulated data: what follows is computed from a stand-in for " + name + ", and says nothing about the real project."
+	for _, set := range strings.Split(name, ", ") {
+		if slices.Contains(datasets.Names(), set) {
+			text += " To get the real set, run: bugcurve data fetch " + set
+		}
+	}
+	return output{text: text, html: `<p class="bugcurve-banner ` + noMath +
+		`" style="background:#fff1dc;color:#5c3200;border-left:4px solid #d55e00;padding:0.3em 0.7em;font-size:90%">` + html.EscapeString(text) + "</p>"}
+}
+
+// noMath are the classes that keep MathJax from reading dollar signs in users' text.
+const noMath = "tex2jax_ignore mathjax_ignore"

@@ -1,0 +1,81 @@
+// Package pages writes what a reviewer reads: a page for each notebook, an index,
+// and the table of all claims. The pages need no network and run no scripts.
+package pages
+
+import (
+	"bytes"
+	"embed"
+	"html/template"
+	"net/url"
+	"regexp"
+
+	"github.com/bugcurve/bugcurve/kernelext/internal/record"
+)
+
+//go:embed page.html index.html style.css
+var files embed.FS
+
+var templates = template.Must(template.New("").Funcs(template.FuncMap{"path": url.PathEscape}).ParseFS(files, "*"))
+
+// Notebook is a notebook's part in a run.
+type Notebook struct {
+	Name    string
+	Title   string
+	Failure string // "" if it ran to its end
+	HasPage bool
+	record.Record
+}
+
+// Count returns the number of the notebook's claims with a verdict.
+func (n Notebook) Count(verdict record.Verdict) int {
+	count := 0
+	for _, claim := range n.Claims {
+		if claim.Verdict == verdict {
+			count++
+		}
+	}
+	return count
+}
+
+// StandIns reports whether any of the notebook's data are stand-ins.
+func (n Notebook) StandIns() bool {
+	for _, source := range n.Sources {
+		if source.StandIn {
+			return true
+		}
+	}
+	return false
+}
+
+// Total returns a notebook that holds the claims of all.
+func Total(notebooks []Notebook) Notebook {
+	var total Notebook
+	for _, n := range notebooks {
+		total.Claims = append(total.Claims, n.Claims...)
+	}
+	return total
+}
+
+var notebookLink = regexp.MustCompile(`(<a href="[\w-]+)\.ipynb(["#])`)
+
+// Page wraps the HTML that nbconvert made of a notebook.
+func Page(n Notebook, body string) ([]byte, error) {
+	var page bytes.Buffer
+	err := templates.ExecuteTemplate(&page, "page.html", struct {
+		Notebook
+		Body template.HTML
+	}{n, template.HTML(notebookLink.ReplaceAllString(body, "$1.html$2"))})
+	return page.Bytes(), err
+}
+
+// Index links the pages and totals the verdicts. about says how they were made.
+func Index(notebooks []Notebook, about string) ([]byte, error) {
+	var page bytes.Buffer
+	err := templates.ExecuteTemplate(&page, "index.html", struct {
+		Notebooks []Notebook
+		Total     Notebook
+		Verdicts  []record.Verdict
+		About     string
+	}{notebooks, Total(notebooks), record.Verdicts(), about})
+	return page.Bytes(), err
+}

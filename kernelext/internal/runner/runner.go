@@ -1,0 +1,140 @@
+// Package runner executes notebooks in Jupyter and writes their pages.
+package runner
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/google/renameio/v2"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/bugcurve/bugcurve/kernelext/internal/notebook"
+	"github.com/bugcurve/bugcurve/kernelext/internal/pages"
+	"github.com/bugcurve/bugcurve/kernelext/internal/workbench"
+)
+
+// Job is a notebook to run.
+type Job struct {
+	Path   string
+	Dir    string // the working folder of its cells
+	Source notebook.Notebook
+}
+
+// Outcome is a notebook that was run.
+type Outcome struct {
+	Job
+	Executed notebook.Notebook // without cells if Jupyter itself failed
+	Summary  pages.Notebook
+	Err      error
+	Took     time.Duration
+}
+
+// maxKernels bounds the memory that a run takes on a machine with many cores.
+const maxKernels = 4
+
+// Run executes the jobs, several at a time, and writes their pages, an index and
+// the run's records to the folder out. A notebook that fails does not stop the others.
+func Run(ctx context.Context, bench *workbench.Workbench, jobs []Job, out string, log io.Writer) ([]Outcome, error) {
+	started := time.Now()
+	outcomes := make([]Outcome, len(jobs))
+	var group errgroup.Group
+	var logging sync.Mutex
+	group.SetLimit(min(maxKernels, runtime.GOMAXPROCS(0)))
+	for i, job := range jobs {
+		group.Go(func() error {
+			o := run(ctx, bench, job, out)
+			outcomes[i] = o
+			logging.Lock()
+			defer logging.Unlock()
+			switch {
+			case ctx.Err() != nil:
+			case o.Err != nil:
+				fmt.Fprintf(log, "FAIL  %s: %v\n", job.Source.Name, o.Err)
+			default:
+				fmt.Fprintf(log, "ok    %s (%.0f s)\n", job.Source.Name, o.Took.Seconds())
+			}
+			return ctx.Err()
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return outcomes, writeRecords(bench, outcomes, started, out)
+}
+
+func run(ctx context.Context, bench *workbench.Workbench, job Job, out string) Outcome {
+	started, name := time.Now(), job.Source.Name
+	o := Outcome{Job: job, Summary: pages.Notebook{Name: name, Title: job.Source.Title()}}
+	o.Err = o.execute(ctx, bench)
+	if o.Err == nil {
+		var damaged error
+		o.Summary.Record, damaged = o.Executed.Record()
+		if o.Err = errors.Join(o.Executed.Failure(), damaged); o.Err != nil {
+			o.Summary.Failure = o.Err.Error()
+		}
+		o.Err = errors.Join(o.Err, o.export(ctx, bench, out))
+	}
+	if o.Err != nil {
+		o.Summary.Failure = o.Err.Error()
+	}
+	if !o.Summary.HasPage && ctx.Err() == nil {
+		_ = os.Remove(filepath.Join(out, name+".html")) // an earlier run's page would pass for this one's
+	}
+	o.Took = time.Since(started)
+	return o
+}
+
+func (o *Outcome) execute(ctx context.Context, bench *workbench.Workbench) error {
+	// With errors allowed, the notebook comes back and shows which cell failed.
+	executed, err := nbconvert(ctx, bench, o.Dir, o.Source.Raw, "--to=notebook", "--execute", "--allow-errors",
+		"--ExecutePreprocessor.kernel_name="+workbench.KernelName, "--ExecutePreprocessor.timeout=-1", "--ExecutePreprocessor.record_timing=False",
+		"--ExecutePreprocessor.startup_timeout=300", "--ExecutePreprocessor.iopub_timeout=60", "--ExecutePreprocessor.raise_on_iopub_timeout=True")
+	if err == nil {
+		o.Executed, err = notebook.Parse(o.Source.Name, executed)
+	}
+	return err
+}
+
+func (o *Outcome) export(ctx context.Context, bench *workbench.Workbench, out string) error {
+	if err := WriteFile(filepath.Join(out, o.Source.Name+".ipynb"), o.Executed.Raw); err != nil {
+		return err
+	}
+	lifted, formulas, err := pages.LiftFormulas(o.Executed)
+	if err != nil {
+		return err
+	}
+	body, err := nbconvert(ctx, bench, o.Dir, lifted, "--to=html", "--template=basic")
+	if err != nil {
+		return err
+	}
+	page, err := pages.Page(o.Summary, formulas.Set(string(body)))
+	if err == nil {
+		err = WriteFile(filepath.Join(out, o.Source.Name+".html"), page)
+	}
+	o.Summary.HasPage = err == nil
+	return err
+}
+
+func nbconvert(ctx context.Context, bench *workbench.Workbench, dir string, input []byte, args ...string) ([]byte, error) {
+	cmd := bench.Command(ctx, dir, append(args, "--stdin", "--stdout")...)
+	var log bytes.Buffer
+	cmd.Stdin, cmd.Stderr = bytes.NewReader(input), &log
+	converted, err := cmd.Output()
+	if err != nil {
+		return nil, fmt.Errorf("jupyter nbconvert: %w\n%s", err, workbench.Tail(log.String()))
+	}
+	return converted, nil
+}
+
+// WriteFile writes a file whole or not at all.
+func WriteFile(path string, content []byte) error {
+	return renameio.WriteFile(path, content, 0o644, renameio.WithTempDir(filepath.Dir(path)))
+}

@@ -1,0 +1,157 @@
+package workbench
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/bugcurve/bugcurve/datasets"
+	"github.com/bugcurve/bugcurve/kernelext/internal/record"
+)
+
+// KernelName is the name that GoNB's own installer uses, so the notebooks open
+// with either. Ours is found first, and only by the Jupyter that we start.
+const KernelName = "gonb"
+
+// Workbench is a Jupyter that is ready to run GoNB notebooks against the library.
+type Workbench struct {
+	GoVersion string
+	jupyter   jupyter
+	self      string // this program, which supervises Jupyter and the kernels
+	scratch   string
+	env       []string
+}
+
+// Options say what the workbench is for.
+type Options struct {
+	Home string
+	Live bool      // a person will use it: serve notebooks, with completion
+	Env  []string  // more variables for the cells
+	Log  io.Writer // told of slow steps
+}
+
+// Open sets up whatever is missing. The caller must Close the workbench.
+func Open(ctx context.Context, o Options) (*Workbench, error) {
+	if strings.Contains(o.Home, ",") {
+		return nil, fmt.Errorf("GoNB cannot use a folder with a comma in its path: move %s", o.Home)
+	}
+	settings, err := goCommand(ctx, o.Home, nil, "env", "GOVERSION", "GOFLAGS")
+	if err != nil {
+		return nil, err
+	}
+	w := &Workbench{}
+	goVersion, goFlags, _ := strings.Cut(string(settings), "\n")
+	w.GoVersion, goFlags = goVersion, "GOFLAGS="+cellFlags(goFlags)
+	if w.self, err = os.Executable(); err != nil {
+		return nil, err
+	}
+	apps, mode := []string{"nbconvert"}, record.Unattended
+	if o.Live {
+		apps, mode = []string{"lab", "notebook"}, record.Live
+	}
+	if w.jupyter, err = findJupyter(ctx, o.Log, apps...); err != nil {
+		return nil, err
+	}
+	tools, err := installKernel(ctx, o.Home, o.Log)
+	if err != nil {
+		return nil, err
+	}
+	// Otherwise every kernel would download and compile the library in its first cell.
+	notice := time.AfterFunc(5*time.Second, func() { fmt.Fprintln(o.Log, "Compiling the library (once)…") })
+	_, err = goCommand(ctx, o.Home, []string{goFlags}, "build", "./kernelext/...", "./pkg/...", "./datasets/...")
+	if notice.Stop(); err != nil {
+		return nil, err
+	}
+	if w.scratch, err = os.MkdirTemp("", "bugcurve-"); err != nil {
+		return nil, err
+	}
+	w.env = slices.Concat(os.Environ(), o.Env, []string{
+		goFlags, "GOWORK=", record.ModeVariable + "=" + mode, "BUGCURVE_CACHE=" + datasets.CacheDir(), "TMPDIR=" + w.scratch,
+		"JUPYTER_PATH=" + strings.TrimSuffix(w.scratch+string(os.PathListSeparator)+os.Getenv("JUPYTER_PATH"), string(os.PathListSeparator)),
+		"JUPYTER_RUNTIME_DIR=" + filepath.Join(w.scratch, "runtime"), "JUPYTER_CONFIG_DIR=" + filepath.Join(w.scratch, "config"),
+		"IPYTHONDIR=" + filepath.Join(w.scratch, "ipython"), "PYTHONUTF8=1",
+	})
+	if folder := os.Getenv("BUGCURVE_DATA"); folder != "" {
+		if folder, err = filepath.Abs(folder); err == nil {
+			w.env = append(w.env, "BUGCURVE_DATA="+folder) // kernels run in other folders
+		}
+	}
+	if err := w.writeKernel(tools, o.Home, kernelPath(ctx, tools, o)); err != nil {
+		return nil, errors.Join(err, w.Close())
+	}
+	return w, nil
+}
+
+// cellFlags drops the user's flags that a workspace or the result cache cannot
+// work with, and leaves out debugging data, which is much of a cell's link time.
+func cellFlags(own string) string {
+	flags := slices.DeleteFunc(strings.Fields(own), func(flag string) bool {
+		return strings.HasPrefix(flag, "-mod") || strings.HasPrefix(flag, "-trimpath")
+	})
+	return strings.Join(slices.Concat([]string{"-ldflags=-s", "-buildvcs=false"}, flags), " ")
+}
+
+// kernelPath returns the kernel's PATH. GoNB starts any gopls that it finds,
+// which in an unattended run only takes a core.
+func kernelPath(ctx context.Context, tools string, o Options) string {
+	dirs := filepath.SplitList(os.Getenv("PATH"))
+	has := func(dir, program string) bool {
+		_, err := os.Stat(filepath.Join(dir, program))
+		return err == nil
+	}
+	if !o.Live {
+		dirs = slices.DeleteFunc(dirs, func(dir string) bool { return has(dir, "gopls") && !has(dir, "go") && !has(dir, "git") })
+	} else if gopls, err := installGopls(ctx, o.Log); err == nil {
+		dirs = append([]string{gopls}, dirs...)
+	} else {
+		fmt.Fprintf(o.Log, "Warning: there will be no completion. To get it: go install golang.org/x/tools/gopls@%s\n%v\n", goplsVersion, err)
+	}
+	return strings.Join(append([]string{tools}, dirs...), string(os.PathListSeparator))
+}
+
+func (w *Workbench) writeKernel(tools, home, path string) error {
+	type environment struct {
+		Path string `json:"PATH"`
+	}
+	spec, err := json.Marshal(struct {
+		Argv          []string    `json:"argv"`
+		DisplayName   string      `json:"display_name"`
+		Language      string      `json:"language"`
+		InterruptMode string      `json:"interrupt_mode"`
+		Env           environment `json:"env"`
+	}{
+		[]string{w.self, SuperviseCommand, filepath.Join(tools, "gonb"), "--kernel", "{connection_file}", "--raw_error", "--go_work", home},
+		"Go (gonb)", "go", "message", environment{path},
+	})
+	dir := filepath.Join(w.scratch, "kernels", KernelName)
+	if err := errors.Join(err, os.MkdirAll(dir, 0o700)); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, "kernel.json"), spec, 0o600)
+}
+
+// JupyterVersion names the application that Command runs, with its version.
+func (w *Workbench) JupyterVersion() string { return w.jupyter.app + " " + w.jupyter.version }
+
+// Command returns a call of Jupyter: nbconvert, or in a live workbench the
+// notebook server. It ends with all its kernels when ctx does, or this program.
+func (w *Workbench) Command(ctx context.Context, dir string, args ...string) *exec.Cmd {
+	cmd := exec.CommandContext(ctx, w.self, append([]string{SuperviseCommand, w.jupyter.program, w.jupyter.app}, args...)...)
+	cmd.Dir, cmd.Env = dir, w.env
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) }
+	cmd.WaitDelay = 3 * grace
+	return cmd
+}
+
+// Close removes the workbench's temporary files.
+func (w *Workbench) Close() error { return os.RemoveAll(w.scratch) }
