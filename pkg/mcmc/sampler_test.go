@@ -245,7 +245,8 @@ func TestBridgeMatchesClosedFormsWithinItsError(t *testing.T) {
 			if err != nil || e.StdErr > 0.02 {
 				t.Fatalf("%s: %+v, %v", name, e, err)
 			}
-			squares += math.Pow((e.Log-c.want)/e.StdErr, 2)
+			z := (e.Log - c.want) / e.StdErr
+			squares += z * z
 		}
 		if rms := math.Sqrt(squares / runs); rms < 0.5 || rms > 1.6 {
 			t.Errorf("%s: errors are %.2f times the stated ones", name, rms)

@@ -21,6 +21,7 @@ type AttributeOptions struct {
 // Attribution gives each unlabelled report its probability of belonging to each release.
 type Attribution struct {
 	Versions      []string
+	Reports       []int // positions in Data.Reports
 	IDs           []string
 	Created       []time.Time
 	Probabilities [][]float64 // by report, then by release
@@ -43,9 +44,9 @@ func Attribute(ctx context.Context, p Posterior, options AttributeOptions) (Attr
 	for _, r := range p.Data.Releases {
 		a.Versions = append(a.Versions, r.Version)
 	}
-	for _, r := range p.Data.Reports {
+	for i, r := range p.Data.Reports {
 		if r.Use == Unlabelled {
-			a.IDs, a.Created = append(a.IDs, r.ID), append(a.Created, p.Data.Clock.Date(r.At))
+			a.Reports, a.IDs, a.Created = append(a.Reports, i), append(a.IDs, r.ID), append(a.Created, p.Data.Clock.Date(r.At))
 		}
 	}
 	times := p.Data.unlabelled()

@@ -14,6 +14,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // Rule is a weighted sum. Weights may be negative.
@@ -37,26 +39,35 @@ const (
 // logarithm of a sum of exponentials with rates up to b. A reach of 0 gives the
 // plain sum, and no rule has more nodes than there are points.
 func Compress(points, breaks []float64, reach float64) Rule {
-	points, breaks = slices.Clone(points), slices.Clone(breaks)
-	slices.Sort(points)
-	slices.Sort(breaks)
-	var rule Rule
-	for _, at := range breaks {
-		n := sort.SearchFloat64s(points, at)
-		rule.add(points[:n], reach)
-		points = points[n:]
-	}
-	rule.add(points, reach)
-	return rule
+	plain := Rule{slices.Clone(points), slices.Repeat([]float64{1}, len(points))}
+	slices.Sort(plain.Nodes)
+	return plain.Compress(breaks, reach)
 }
 
-func (r *Rule) add(points []float64, reach float64) {
+// Compress is the function of that name for a sum that already has weights, one for each node.
+func (r Rule) Compress(breaks []float64, reach float64) Rule {
+	var short Rule
+	for _, at := range slices.Sorted(slices.Values(breaks)) {
+		var piece Rule
+		piece, r = r.cut(sort.SearchFloat64s(r.Nodes, at))
+		short.add(piece, reach)
+	}
+	short.add(r, reach)
+	return short
+}
+
+func (r Rule) cut(n int) (before, after Rule) {
+	return Rule{r.Nodes[:n], r.Weights[:n]}, Rule{r.Nodes[n:], r.Weights[n:]}
+}
+
+func (r *Rule) add(piece Rule, reach float64) {
+	points := piece.Nodes
 	if len(points) == 0 {
 		return
 	}
 	first, last := points[0], points[len(points)-1]
 	if first == last {
-		r.Nodes, r.Weights = append(r.Nodes, first), append(r.Weights, float64(len(points)))
+		r.Nodes, r.Weights = append(r.Nodes, first), append(r.Weights, floats.Sum(piece.Weights))
 		return
 	}
 	centre, radius := (first+last)/2, (last-first)/2
@@ -64,29 +75,30 @@ func (r *Rule) add(points []float64, reach float64) {
 	needed := max(2, math.Ceil(-math.Log(tolerance)/math.Asinh(reach/radius)))
 	switch {
 	case !(reach > 0) || len(points) <= maxNodes && float64(len(points)) <= needed:
-		r.Nodes, r.Weights = append(r.Nodes, points...), append(r.Weights, slices.Repeat([]float64{1}, len(points))...)
+		r.Nodes, r.Weights = append(r.Nodes, points...), append(r.Weights, piece.Weights...)
 	case needed <= maxNodes:
-		r.interpolate(points, centre, radius, int(needed))
+		r.interpolate(piece, centre, radius, int(needed))
 	default:
-		half := min(max(sort.SearchFloat64s(points, centre), 1), len(points)-1)
-		r.add(points[:half], reach)
-		r.add(points[half:], reach)
+		before, after := piece.cut(min(max(sort.SearchFloat64s(points, centre), 1), len(points)-1))
+		r.add(before, reach)
+		r.add(after, reach)
 	}
 }
 
 // interpolate finds the weights from the sums of the Chebyshev polynomials over the points.
-func (r *Rule) interpolate(points []float64, centre, radius float64, n int) {
+func (r *Rule) interpolate(piece Rule, centre, radius float64, n int) {
 	moments := make([]float64, n)
-	for _, t := range points {
-		x := (t - centre) / radius
+	for i, t := range piece.Nodes {
+		x, weight := (t-centre)/radius, piece.Weights[i]
+		moments[0] += weight
 		for degree, previous, current := 1, 1.0, x; degree < n; degree++ {
-			moments[degree] += current
+			moments[degree] += weight * current
 			previous, current = current, 2*x*current-previous
 		}
 	}
 	for j := range n {
 		angle := math.Pi * (float64(n-j) - 0.5) / float64(n)
-		weight := float64(len(points))
+		weight := moments[0]
 		for degree := 1; degree < n; degree++ {
 			weight += 2 * moments[degree] * math.Cos(float64(degree)*angle)
 		}

@@ -65,3 +65,17 @@ func TestNoReachGivesThePlainSum(t *testing.T) {
 		t.Errorf("no points gave %v", rule)
 	}
 }
+
+func TestWeightsCountAsRepeatedPoints(t *testing.T) {
+	var weighted Rule
+	var repeated []float64
+	for i := range 500 {
+		x, times := math.Log(float64(i+1)), 1+i%7
+		weighted.Nodes, weighted.Weights = append(weighted.Nodes, x), append(weighted.Weights, float64(times))
+		repeated = append(repeated, slices.Repeat([]float64{x}, times)...)
+	}
+	rule := weighted.Compress([]float64{3}, 5)
+	if got, want := sums(rule, repeated, math.Sin); math.Abs(got-want) > tolerance*float64(len(repeated)) || len(rule.Nodes) > 32 {
+		t.Errorf("%d nodes give %v, want %v", len(rule.Nodes), got, want)
+	}
+}
