@@ -121,6 +121,19 @@ func (r Result) Residuals() []float64 {
 	return residuals
 }
 
+// HeldOut returns the log-likelihood of the gaps of longer that come after those
+// the model was fitted to. It is −∞ if the model had run out of faults by then.
+func (r Result) HeldOut(longer events.Times) float64 {
+	logLik := 0.0
+	for i, gap := range longer.Gaps() {
+		if i >= r.Times.Len() {
+			rate := r.Rate(i + 1)
+			logLik += math.Log(rate) - rate*gap
+		}
+	}
+	return logLik
+}
+
 // Simulate draws new data from the fit, observed as the real data were: up to
 // the same number of failures, or to the same time if they ended in a quiet stretch.
 func (r Result) Simulate(src rand.Source) (events.Times, error) {

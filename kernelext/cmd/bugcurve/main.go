@@ -17,6 +17,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/bugcurve/bugcurve/kernelext/internal/bars"
+	"github.com/bugcurve/bugcurve/kernelext/internal/input"
 	"github.com/bugcurve/bugcurve/kernelext/internal/workbench"
 	"github.com/bugcurve/bugcurve/pkg/progress"
 )
@@ -36,10 +37,25 @@ var (
 	dataCommands []func() *cobra.Command
 )
 
-// usageError is a wrong call.
-type usageError struct{ error }
+// usagef returns the error of a wrong call.
+func usagef(format string, args ...any) error {
+	return input.UsageError{Err: fmt.Errorf(format, args...)}
+}
 
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+// load reads the data that a request names, and passes on the reader's warnings.
+func load(cmd *cobra.Command, request input.Request) (input.Data, error) {
+	data, err := request.Load(cmd.Context())
+	if err == nil {
+		warn(cmd, data.Warnings()...)
+	}
+	return data, err
+}
+
+func warn(cmd *cobra.Command, warnings ...string) {
+	for _, warning := range warnings {
+		fmt.Fprintln(cmd.ErrOrStderr(), "Warning:", warning)
+	}
+}
 
 // execute runs the command line and returns its exit status.
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
@@ -63,7 +79,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case ctx.Err() != nil:
 		fmt.Fprintln(stderr, "bugcurve: interrupted")
 		return 1
-	case !started || isUsage(err):
+	case !started || errors.As(err, &input.UsageError{}):
 		fmt.Fprintf(stderr, "bugcurve: %v\nRun '%s --help' for its use.\n", err, cmd.CommandPath())
 		return 2
 	default:
@@ -71,8 +87,6 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		return 1
 	}
 }
-
-func isUsage(err error) bool { return errors.As(err, &usageError{}) }
 
 // group returns a command that only holds others.
 func group(name, short string, subcommands []func() *cobra.Command) *cobra.Command {
