@@ -101,17 +101,25 @@ func (s *sample) addPoints(logs []float64, most int) {
 func (s *sample) setCounts(data events.Counts) {
 	s.counts, s.n, s.span = data, float64(data.Total()), data.End()
 	s.observations = fit.Observations{N: data.Total(), Digest: data.Digest(), Source: data.Source}
-	s.offset = s.n * (math.Log(s.n) - 1)
+	s.offset = countsOffset(data)
 	from := origin
 	for i, n := range data.Floats() {
 		to := instantAt(data.Ends[i] / s.span)
 		if n > 0 {
-			logFactorial, _ := math.Lgamma(n + 1)
-			s.offset -= logFactorial
 			s.cells = append(s.cells, cell{from, to, n})
 		}
 		from = to
 	}
+}
+
+func countsOffset(data events.Counts) float64 {
+	total := float64(data.Total())
+	offset := total * (math.Log(total) - 1)
+	for _, n := range data.N {
+		logFactorial, _ := math.Lgamma(float64(n) + 1)
+		offset -= logFactorial
+	}
+	return offset
 }
 
 func (s *sample) moments() spread {
@@ -133,12 +141,15 @@ func (s *sample) moments() spread {
 	return m
 }
 
+// roundingLimit is the size of a logarithm beyond which rounding swamps its differences.
+const roundingLimit = 1e7
+
 // logLik is the log-likelihood less the offset, when the curve expects
 // exp(excess) times the events that were seen.
 func (s *sample) logLik(excess float64, sh shape) float64 {
 	seen, sum := sh.logMass(origin, present), 0.0
-	if !(math.Abs(seen) < 1e7) {
-		return nan // rounding would swamp the differences below
+	if !(math.Abs(seen) < roundingLimit) {
+		return nan
 	}
 	for _, p := range s.points {
 		sum += p.weight * (sh.logRate(p.at) - seen)

@@ -23,7 +23,7 @@ func (r Result) Simulate(src rand.Source) (events.Times, error) {
 	drawn := events.Times{End: c.span, Clock: r.Clock(), Source: provenance.Simulation("fitted " + r.Model)}
 	at := 0.0
 	for mean := random.ExpFloat64(); mean < expected; mean += random.ExpFloat64() {
-		at = c.inverse(mean, at)
+		at = c.inverse(mean, at, c.span)
 		drawn.At = append(drawn.At, at)
 	}
 	return drawn, drawn.Validate()
@@ -85,10 +85,10 @@ func (c curve) means(ends []float64) []float64 {
 	return means
 }
 
-// inverse returns the time, between after and the end of observation, at which
-// the curve reaches a mean. It takes Newton's steps, and halves when they stray.
-func (c curve) inverse(mean, after float64) float64 {
-	low, high, t := after, c.span, after
+// inverse returns the time, between low and high, at which the curve reaches a
+// mean. It takes Newton's steps, and halves when they stray.
+func (c curve) inverse(mean, low, high float64) float64 {
+	t := low
 	for range 200 {
 		miss := c.between(0, t) - mean
 		if math.Abs(miss) < 1e-10*mean {

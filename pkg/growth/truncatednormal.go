@@ -14,7 +14,7 @@ func init() {
 			mu, sigma := normalParams(x)
 			return []float64{c.total(), mu * c.span, sigma * c.span}
 		},
-		starts: func(s spread) [][]float64 { return [][]float64{normalPoint(s.mean, s.sd), {-1 / s.mean, 0}, {0.5, 0}} },
+		starts: func(s spread) [][]float64 { return [][]float64{normalPoint(s.mean, s.sd), {-0.5 / s.mean, 0}, {0.25, 0}} },
 		limits: []limit{
 			{"mu → −∞", GoelOkumoto, func(p []float64) []float64 { return []float64{p[0], -inf, inf} }},
 			{"mu → ∞", risingExponential, tendTo(inf, inf, inf)},
@@ -23,11 +23,13 @@ func init() {
 	}
 }
 
-// normalShape returns the rate exp(x[0]·u − exp(x[1])·u²/2), in which a normal
-// curve with a distant centre has ordinary coordinates.
+// normalShape returns the rate exp(slope·u − bend·u²/2). x[1] is log bend, and
+// x[0] is slope/(1 + bend): the centre of a narrow curve and the slope of a wide
+// one, so that both have ordinary coordinates.
 func normalShape(x []float64) shape {
 	mu, sigma := normalParams(x)
-	slope, bend := x[0], math.Exp(x[1])
+	bend := math.Exp(x[1])
+	slope := x[0] * (1 + bend)
 	logRate := func(at instant) float64 { return at.u * (slope - bend*at.u/2) }
 	// logTail is the mass on the side of at that is away from the centre, over sigma.
 	logTail := func(at instant) float64 {
@@ -49,11 +51,11 @@ func normalShape(x []float64) shape {
 }
 
 func normalParams(x []float64) (mu, sigma float64) {
-	return x[0] * math.Exp(-x[1]), math.Exp(-x[1] / 2)
+	return x[0] * (1 + math.Exp(-x[1])), math.Exp(-x[1] / 2)
 }
 
 func normalPoint(mu, sigma float64) []float64 {
-	return []float64{mu / (sigma * sigma), -2 * math.Log(sigma)}
+	return []float64{mu / (1 + sigma*sigma), -2 * math.Log(sigma)}
 }
 
 // logMills returns the logarithm of the normal tail beyond z ≥ 0 over the density at z.
