@@ -139,6 +139,17 @@ func (d Data) Table() table.Table {
 
 func (d Data) has(k int) bool { return k >= 0 && k < len(d.Releases) }
 
+// beforeOwnOrigin counts the reports that a longer lead would have kept.
+func (d Data) beforeOwnOrigin() int {
+	n := 0
+	for _, r := range d.Reports {
+		if r.Use == Early && r.Release >= 0 && r.At >= 0 {
+			n++
+		}
+	}
+	return n
+}
+
 func (d Data) firstOrigin() float64 {
 	first := math.Inf(1)
 	for _, r := range d.Releases {

@@ -78,31 +78,35 @@ type Options struct {
 
 const maxChanges = 200
 
+// Validate says why the options suit no data, or returns nil.
+func (o Options) Validate() error {
+	model, shape := cmp.Or(o.Model, Joint), cmp.Or(o.Shape, GoelOkumoto)
+	for i, change := range o.Changes {
+		if !finite(change) || i > 0 && change <= o.Changes[i-1] {
+			return fmt.Errorf("the days on which the rate changes must be finite and ascend, unlike %v", o.Changes)
+		}
+	}
+	switch {
+	case !slices.Contains(Models(), model):
+		return fmt.Errorf("%q is not a model of releases; the models are %v", model, Models())
+	case !slices.Contains(Shapes(), shape):
+		return fmt.Errorf("%q is not a shape; the shapes are %v", shape, Shapes())
+	case shape == GoelOkumoto && len(o.Changes) > 0, shape == TwoPhase && len(o.Changes) > 1, len(o.Changes) > maxChanges:
+		return fmt.Errorf("%d changes of rate are too many for the %s shape", len(o.Changes), shape)
+	}
+	return cmp.Or(o.Priors.resolved().validate(), o.Options.Validate())
+}
+
 func (o Options) resolved(data Data) (Options, error) {
-	o.Model, o.Shape = cmp.Or(o.Model, Joint), cmp.Or(o.Shape, GoelOkumoto)
-	if err := data.Validate(); err != nil {
+	if err := cmp.Or(o.Validate(), data.Validate()); err != nil {
 		return o, err
 	}
+	o.Model, o.Shape, o.Priors = cmp.Or(o.Model, Joint), cmp.Or(o.Shape, GoelOkumoto), o.Priors.resolved()
 	o.Dense = o.Dense || o.Shape == AgeProfile
 	if len(o.Changes) == 0 {
 		o.Changes = defaultChanges(o.Shape, data.typicalLead())
 	}
-	for i, change := range o.Changes {
-		if !finite(change) || i > 0 && change <= o.Changes[i-1] {
-			return o, fmt.Errorf("the days on which the rate changes must be finite and ascend, unlike %v", o.Changes)
-		}
-	}
-	switch {
-	case !slices.Contains(Models(), o.Model):
-		return o, fmt.Errorf("%q is not a model of releases; the models are %v", o.Model, Models())
-	case !slices.Contains(Shapes(), o.Shape):
-		return o, fmt.Errorf("%q is not a shape; the shapes are %v", o.Shape, Shapes())
-	case o.Shape == GoelOkumoto && len(o.Changes) > 0, o.Shape == TwoPhase && len(o.Changes) > 1, len(o.Changes) > maxChanges:
-		return o, fmt.Errorf("%d changes of rate are too many for the %s shape", len(o.Changes), o.Shape)
-	}
-	var err error
-	o.Priors, err = o.Priors.resolved()
-	return o, cmp.Or(err, o.Model.suits(data))
+	return o, o.Model.suits(data)
 }
 
 func (m Model) suits(data Data) error {

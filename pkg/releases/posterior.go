@@ -125,6 +125,9 @@ func exps(values []float64) []float64 {
 // Warnings returns the reasons not to trust the posterior.
 func (p Posterior) Warnings() []string {
 	warnings := p.Summary.Warnings()
+	if early := p.Data.beforeOwnOrigin(); 10*early > early+p.Data.Count(Labelled) {
+		warnings = append(warnings, fmt.Sprintf("%s reports, over a tenth of those with a label, precede their release's origin and are in no total. To count them, lengthen the lead.", table.Count(early)))
+	}
 	if p.Options.Model != Joint {
 		return warnings
 	}

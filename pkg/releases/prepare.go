@@ -70,13 +70,22 @@ func Prepare(set bugs.Set, conventions Conventions) (Data, error) {
 	return d, d.Validate()
 }
 
+// Validate says why the conventions suit no reports, or returns nil.
+func (c Conventions) Validate() error {
+	switch {
+	case !slices.Contains([]Window{"", BeforeRelease, FromRelease, FirstToLast}, c.Window):
+		return fmt.Errorf("%q is not a window: choose %s, %s or %s", c.Window, BeforeRelease, FromRelease, FirstToLast)
+	case !finite(c.Lead) || c.Lead < 0:
+		return fmt.Errorf("the lead of %v days must be finite and not negative", c.Lead)
+	}
+	return nil
+}
+
 func (c Conventions) resolved(set bugs.Set) (Conventions, error) {
 	c.Window, c.Lead = cmp.Or(c.Window, BeforeRelease), cmp.Or(c.Lead, defaultLead)
-	switch {
-	case !slices.Contains([]Window{BeforeRelease, FromRelease, FirstToLast}, c.Window):
-		return c, fmt.Errorf("%q is not a window: choose %s, %s or %s", c.Window, BeforeRelease, FromRelease, FirstToLast)
-	case !finite(c.Lead) || c.Lead < 0:
-		return c, fmt.Errorf("the lead of %v days must be finite and not negative", c.Lead)
+	switch err := c.Validate(); {
+	case err != nil:
+		return c, err
 	case set.Len() == 0:
 		return c, fmt.Errorf("there are no reports: %w", events.ErrEmpty)
 	case set.OrderOnly:
@@ -243,7 +252,8 @@ func (d *Data) setAsideEarly() {
 }
 
 func (d *Data) noteCounts() {
-	d.note(d.Count(Early), "Reports set aside because they precede their release's origin or the start of observation")
+	d.note(d.beforeOwnOrigin(), "Reports set aside because they precede the origin of the release they name")
+	d.note(d.Count(Early)-d.beforeOwnOrigin(), "Reports set aside because they precede observation, or are unlabelled and precede every origin")
 	d.note(d.Count(Late), "Reports set aside because they follow the end of observation")
 	d.note(d.Count(Excluded), "Reports set aside because their release is excluded")
 	var quiet, unobserved []string

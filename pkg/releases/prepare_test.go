@@ -44,13 +44,13 @@ func TestPrepareAccountsForEveryReport(t *testing.T) {
 		t.Errorf("ages %v", ages)
 	}
 	notes := strings.Join(d.Table().Notes, "\n")
-	for _, text := range []string{"oldest release: 2.", "(beta) has no release date: 1.", "start of observation: 2.", "end of observation: 1.", "(Quiet) that were observed", "(3) that were never"} {
+	for _, text := range []string{"oldest release: 2.", "(beta) has no release date: 1.", "they name: 1.", "every origin: 1.", "end of observation: 1.", "(Quiet) that were observed", "(3) that were never"} {
 		if !strings.Contains(notes, text) {
 			t.Errorf("%q is not in\n%s", text, notes)
 		}
 	}
 	p := must(releases.Sample(t.Context(), d, releases.Options{}))
-	if !strings.Contains(strings.Join(p.Warnings(), " "), "1 reports name versions that are undated") {
+	if text := strings.Join(p.Warnings(), " "); !strings.Contains(text, "undated") || !strings.Contains(text, "lengthen the lead") {
 		t.Errorf("warnings %q", p.Warnings())
 	}
 }

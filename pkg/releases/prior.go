@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -36,6 +38,20 @@ func Uniform(lower, upper float64) Prior { return Prior{UniformFamily, lower, up
 // String returns a form such as "gamma(1.1, 0.01)".
 func (p Prior) String() string { return fmt.Sprintf("%s(%.4g, %.4g)", p.Family, p.First, p.Second) }
 
+// ParsePrior reads a prior in the form that String gives.
+func ParsePrior(text string) (Prior, error) {
+	family, arguments, _ := strings.Cut(strings.ReplaceAll(fold(text), " ", ""), "(")
+	arguments, closed := strings.CutSuffix(arguments, ")")
+	firstText, secondText, _ := strings.Cut(arguments, ",")
+	first, badFirst := strconv.ParseFloat(firstText, 64)
+	second, badSecond := strconv.ParseFloat(secondText, 64)
+	if !closed || badFirst != nil || badSecond != nil {
+		return Prior{}, fmt.Errorf("%q is not a prior such as lognormal(100, 2), gamma(1.1, 0.01) or uniform(0, 1)", text)
+	}
+	p := Prior{Family(family), first, second}
+	return p, p.validate("a positive number")
+}
+
 func (p Prior) validate(parameter string) error {
 	valid := finite(p.First) && finite(p.Second)
 	switch p.Family {
@@ -67,16 +83,20 @@ type Priors struct {
 	Roughness float64
 }
 
-func (p Priors) resolved() (Priors, error) {
+func (p Priors) resolved() Priors {
 	p.A, p.B = cmp.Or(p.A, LogNormal(100, 2)), cmp.Or(p.B, LogNormal(0.005, 2))
 	p.SpreadA, p.SpreadB, p.Roughness = cmp.Or(p.SpreadA, 1), cmp.Or(p.SpreadB, 1), cmp.Or(p.Roughness, 1)
+	return p
+}
+
+func (p Priors) validate() error {
 	switch {
 	case p.A.Family != LogNormalFamily || p.B.Family != LogNormalFamily:
-		return p, fmt.Errorf("models of several releases take log-normal priors, not %v and %v", p.A, p.B)
+		return fmt.Errorf("models of several releases take log-normal priors, not %v and %v", p.A, p.B)
 	case !(min(p.SpreadA, p.SpreadB, p.Roughness) > 0) || math.IsInf(max(p.SpreadA, p.SpreadB, p.Roughness), 1):
-		return p, fmt.Errorf("the spreads (%v, %v) and the roughness (%v) must be positive and finite", p.SpreadA, p.SpreadB, p.Roughness)
+		return fmt.Errorf("the spreads (%v, %v) and the roughness (%v) must be positive and finite", p.SpreadA, p.SpreadB, p.Roughness)
 	}
-	return p, cmp.Or(p.A.validate("a"), p.B.validate("b"))
+	return cmp.Or(p.A.validate("a"), p.B.validate("b"))
 }
 
 // logDensity returns the prior's log density at v, and its derivative by log v.
