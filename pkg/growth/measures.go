@@ -99,7 +99,7 @@ func (r Result) TimeToTarget(intensity float64) float64 {
 func (c curve) settles(target float64) float64 {
 	const far = 40.0 // in log time
 	excess := func(log float64) float64 {
-		return c.logHeight + c.logRate(instant{math.Exp(log), log}) - math.Log(target*c.span)
+		return c.logHeight + c.logRate(instantAtLog(log)) - math.Log(target*c.span)
 	}
 	switch {
 	case !(target >= 0):

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/bugcurve/bugcurve/datasets/datatest"
+	"github.com/bugcurve/bugcurve/pkg/diagnose"
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
 	"github.com/bugcurve/bugcurve/pkg/growth"
@@ -103,6 +104,7 @@ func TestMatchesSFRAT(t *testing.T) {
 	for model, want := range map[string]float64{"goel-okumoto": -974.80653, "delayed-s": -1035.57316, "weibull": -966.08033} {
 		near(t, model, ranking.Get(model).LogLik, want, 1e-5)
 	}
+	near(t, "Laplace", must(diagnose.Laplace(times.First(times.Len()))).Statistic, -9.10666, 1e-5)
 	near(t, "a", ranking.Get("goel-okumoto").Param("a").Value, 142.8809, 1e-4)
 	near(t, "b", ranking.Get("goel-okumoto").Param("b").Value, 3.420379e-5, 1e-10)
 }

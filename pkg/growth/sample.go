@@ -2,14 +2,11 @@ package growth
 
 import (
 	"math"
-	"slices"
-	"sort"
 
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
-	"github.com/bugcurve/bugcurve/pkg/internal/chebyshev"
 )
 
 // Data is what a curve is fitted to: the times of events, or their counts.
@@ -25,8 +22,8 @@ type sample struct {
 	times  events.Times
 	counts events.Counts
 
-	points []point // of times
-	cells  []cell  // of counts
+	points []point
+	cells  []cell
 	n      float64 // events
 	span   float64
 	atZero int // events at time 0
@@ -72,44 +69,23 @@ func (s *sample) setTimes(data events.Times) {
 	for _, at := range data.At[s.atZero:] {
 		logs = append(logs, math.Log(at/s.span))
 	}
-	s.addPoints(logs, max(64, int(math.Pow(s.n, 0.75))))
-}
-
-// addPoints compresses the logarithms of times, in which every curve is smooth.
-// Pieces hold a limited share of the events, so they are narrow wherever a fitted
-// curve can be sharp. They are also split until no weight is negative, since the
-// search would exploit one.
-func (s *sample) addPoints(logs []float64, most int) {
-	if len(logs) == 0 {
-		return
-	}
-	first, last := logs[0], logs[len(logs)-1]
-	if first == last || len(logs) <= most && last-first <= 1 {
-		rule := chebyshev.Compress(logs, nil, 0.9*(last-first)) // twelve nodes
-		if slices.Min(rule.Weights) >= 0 {
-			for i, log := range rule.Nodes {
-				s.points = append(s.points, point{instant{math.Exp(log), log}, rule.Weights[i]})
-			}
-			return
-		}
-	}
-	half := max(1, sort.SearchFloat64s(logs, (first+last)/2))
-	s.addPoints(logs[:half], most)
-	s.addPoints(logs[half:], most)
+	s.addPoints(logs)
 }
 
 func (s *sample) setCounts(data events.Counts) {
 	s.counts, s.n, s.span = data, float64(data.Total()), data.End()
 	s.observations = fit.Observations{N: data.Total(), Digest: data.Digest(), Source: data.Source}
 	s.offset = countsOffset(data)
+	var cells []cell
 	from := origin
 	for i, n := range data.Floats() {
 		to := instantAt(data.Ends[i] / s.span)
 		if n > 0 {
-			s.cells = append(s.cells, cell{from, to, n})
+			cells = append(cells, cell{from, to, n})
 		}
 		from = to
 	}
+	s.addCells(cells)
 }
 
 func countsOffset(data events.Counts) float64 {

@@ -8,6 +8,8 @@ type instant struct{ u, log float64 }
 
 func instantAt(u float64) instant { return instant{u, math.Log(u)} }
 
+func instantAtLog(log float64) instant { return instant{math.Exp(log), log} }
+
 var (
 	origin  = instantAt(0)
 	present = instantAt(1)

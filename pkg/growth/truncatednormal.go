@@ -14,7 +14,9 @@ func init() {
 			mu, sigma := normalParams(x)
 			return []float64{c.total(), mu * c.span, sigma * c.span}
 		},
-		starts: func(s spread) [][]float64 { return [][]float64{normalPoint(s.mean, s.sd), {-0.5 / s.mean, 0}, {0.25, 0}} },
+		starts: func(s spread) [][]float64 {
+			return [][]float64{normalPoint(s.mean, s.sd), {-0.5 / s.mean, 0}, {0.25, 0}}
+		},
 		limits: []limit{
 			{"mu → −∞", GoelOkumoto, func(p []float64) []float64 { return []float64{p[0], -inf, inf} }},
 			{"mu → ∞", risingExponential, tendTo(inf, inf, inf)},
