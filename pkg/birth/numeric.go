@@ -13,6 +13,7 @@ type numeric struct{ Process }
 const (
 	quadratureTolerance = 1e-10
 	maxPanels           = 100_000
+	shortestStep        = 1e-290 // reached only towards an infinite integral at time 0
 	// doublings is how often a stretch of time doubles before it counts as for ever.
 	doublings = 200
 )
@@ -125,7 +126,7 @@ func quadrature(f func(float64) (float64, error), from, to, size float64) (float
 	panel := func(a, b float64) float64 {
 		var values [9]float64
 		step := (b - a) / float64(len(values)-1)
-		if panels++; panels > maxPanels && err == nil {
+		if panels++; err == nil && (panels > maxPanels || step > 0 && step < shortestStep) {
 			err = fmt.Errorf("the rate cannot be integrated from %v to %v: it is too rough there, or its integral is infinite", from, to)
 		}
 		for i := 0; i < len(values) && err == nil; i++ {

@@ -20,8 +20,10 @@ type sample struct {
 	observations fit.Observations
 }
 
-// reach is well short of the true π, for the accuracy that a million terms need.
-const reach = 1.5
+const (
+	reach      = 1.5  // well short of the true π, for the accuracy that a million terms need
+	powerReach = 0.25 // keeps r^b accurate for any b up to about 30
+)
 
 func newSample(data events.Times) *sample {
 	n := data.Len()
@@ -36,7 +38,7 @@ func newSample(data events.Times) *sample {
 	s := &sample{
 		n: float64(n), span: data.End, observations: observe(data),
 		reports: compressLogs(logReports[:n]), times: compressLogs(logTimes),
-		waits: chebyshev.Rule{Nodes: logReports, Weights: waits},
+		waits: chebyshev.Rule{Nodes: logReports, Weights: waits}.Compress(nil, powerReach),
 	}
 	s.meanReports = sum(s.waits, math.Exp)
 	return s
