@@ -9,6 +9,7 @@
 package kernelext
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -30,7 +31,7 @@ import (
 
 // The process's edges, which tests replace.
 var (
-	stdout io.Writer = os.Stdout
+	stdout io.Writer // nil means os.Stdout as it is at the time
 	stderr io.Writer = os.Stderr
 	exit             = os.Exit
 )
@@ -85,7 +86,7 @@ func display(o output) {
 
 func send(o output) {
 	if !gonbui.IsNotebook {
-		fmt.Fprintln(stdout, o.text)
+		fmt.Fprintln(cmp.Or(stdout, io.Writer(os.Stdout)), o.text)
 		return
 	}
 	kept := record.Record{Version: record.Version, Claims: o.claims, Seeds: shown.seeds}

@@ -34,8 +34,8 @@ func (a axis) span(values []float64) (from, to float64) {
 	case from > to:
 		from, to = 1, 10
 	case a.log:
-		margin := cmp.Or(math.Pow(to/from, 0.03)-1, 1) + 1
-		from, to = from/margin, to*margin
+		margin := math.Exp(cmp.Or(0.03*(math.Log(to)-math.Log(from)), 1))
+		from, to = max(from/margin, min(from, 1e-300)), min(to*margin, math.MaxFloat64)
 	case from == to:
 		margin := cmp.Or(math.Abs(from)/10, 1)
 		from, to = from-margin, to+margin

@@ -82,7 +82,7 @@ func (f Figure) Write(w io.Writer, format Format) (err error) {
 type page struct {
 	title, footer []string
 	plots         [][]*plot.Plot
-	labels        [][2]string // of each plot's x and y axis
+	labels        []labels // of each plot
 	plotHeight    vg.Length
 	legend        []legend
 	alert         bool // the data are a stand-in
@@ -112,7 +112,7 @@ func (f Figure) layOut() (page, error) {
 		var drawn *plot.Plot
 		if i < len(panels) {
 			drawn = panels[i].plot(&pens, &keys, &hidden, width/vg.Length(columns), p.plotHeight/vg.Length(rows))
-			p.labels = append(p.labels, [2]string{panels[i].x.label, panels[i].y.label})
+			p.labels = append(p.labels, labels{shorten(panels[i].title, int(width/5)/columns), panels[i].x.label, panels[i].y.label})
 		}
 		p.plots[i/columns] = append(p.plots[i/columns], drawn)
 	}
@@ -131,8 +131,9 @@ func (f Figure) layOut() (page, error) {
 // plot builds one panel, and adds to the page's pens, legend and count of hidden points.
 func (f Figure) plot(pens *pens, keys *legend, hidden *int, across, up vg.Length) *plot.Plot {
 	p := plot.New()
-	p.Title.Text, p.Title.TextStyle = shorten(f.title, int(across/5)), textStyle(10, ink)
-	p.Title.TextStyle.XAlign, p.Title.TextStyle.YAlign, p.Title.Padding = text.XCenter, text.YTop, 3
+	if f.title != "" {
+		p.Title.Text, p.Title.TextStyle, p.Title.Padding = " ", textStyle(10, ink), 3
+	}
 	grid := plotter.NewGrid()
 	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 0xe6}, color.Gray{Y: 0xe6}
 	p.Add(grid)
@@ -203,7 +204,7 @@ func (p page) draw(whole draw.Canvas) {
 		for j, panel := range row {
 			if panel != nil {
 				panel.Draw(cells[i][j])
-				drawLabels(panel, cells[i][j], p.labels[i*len(row)+j])
+				p.labels[i*len(row)+j].draw(panel, cells[i][j])
 			}
 		}
 	}
@@ -222,16 +223,20 @@ func (p page) draw(whole draw.Canvas) {
 	}
 }
 
-// drawLabels fills the room that apply left for the axis labels. gonum would
+// labels are the texts around a plot. gonum only leaves room for them: it would
 // shrink a logarithmic plot to fit a label at the axis's arithmetic middle.
-func drawLabels(panel *plot.Plot, cell draw.Canvas, labels [2]string) {
+type labels struct{ title, x, y string }
+
+func (l labels) draw(panel *plot.Plot, cell draw.Canvas) {
 	data := panel.DataCanvas(cell)
 	middle := data.Center()
-	style := textStyle(9.5, ink)
+	style := textStyle(10, ink)
 	style.XAlign = text.XCenter
-	cell.FillText(style, vg.Point{X: middle.X, Y: cell.Min.Y}, labels[0])
+	cell.FillText(style, vg.Point{X: middle.X, Y: data.Max.Y + 3}, l.title)
+	style.Font.Size = 9.5
+	cell.FillText(style, vg.Point{X: middle.X, Y: cell.Min.Y + 2}, l.x)
 	style.Rotation, style.YAlign = math.Pi/2, text.YTop
-	cell.FillText(style, vg.Point{X: cell.Min.X, Y: middle.Y}, labels[1])
+	cell.FillText(style, vg.Point{X: cell.Min.X, Y: middle.Y}, l.y)
 }
 
 // wrap breaks text into lines as wide as the page.

@@ -12,9 +12,9 @@
 // Σ(log zₖ − zₖxₖ) − zₙ₊₁s, the mean time between failures is 1/zₖ, and the
 // reliability over a time x is exp(−zₖx). Rates are per unit of the data's time.
 //
-// The last two mixtures are those of Yanagisawa et al. (2021), "Hazard-rate
-// model considering fault level", doi:10.4236/jsea.2021.1411035. The paper's
-// mixing probabilities cannot be told apart from the rates they multiply, so the
+// The two mixtures are those of Yanagisawa et al. (2021), "Comparison of
+// hazard-rates considering fault severity levels and imperfect debugging for OSS".
+// Its mixing probabilities cannot be told apart from the rates they multiply, so the
 // weights here are the products.
 package hazard
 

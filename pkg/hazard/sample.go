@@ -5,6 +5,7 @@ import (
 
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/chebyshev"
 )
 
 // sample holds gaps in the form the likelihood needs. Both of its sums are over
@@ -31,53 +32,36 @@ func newSample(data events.Times, counts func(i int) bool) *sample {
 	n := data.Len()
 	s := &sample{n: float64(n), span: data.End, firstGapIsZero: data.At[0] == 0,
 		observations: fit.Observations{N: n, Digest: data.Digest(), Source: data.Source}}
-	exact := make([]node, n, n+1)
-	for i, gap := range data.Gaps() {
-		exact[i] = node{k: float64(i + 1), exposure: gap / data.End}
-		if counts == nil || counts(i) {
-			exact[i].failures = 1
+	exposure := data.Gaps()
+	if quiet := data.End - data.At[n-1]; quiet > 0 {
+		exposure = append(exposure, quiet)
+	}
+	k, failures := make([]float64, len(exposure)), make([]float64, len(exposure))
+	for i := range k {
+		k[i], exposure[i] = float64(i+1), exposure[i]/data.End
+		if i < n && (counts == nil || counts(i)) {
+			failures[i] = 1
 			s.failures++
 		}
 	}
-	if quiet := data.End - data.At[n-1]; quiet > 0 {
-		exact = append(exact, node{k: s.n + 1, exposure: quiet / data.End})
+	// A rate is singular only at the two ends of the series, so a panel may be
+	// as wide as it is far from them. The first panels are exact.
+	panel := func(from, to, distance int) {
+		counted := chebyshev.Rule{Nodes: k[from:to], Weights: failures[from:to]}.Compress(nil, float64(distance))
+		waited := chebyshev.Rule{Nodes: k[from:to], Weights: exposure[from:to]}.Compress(nil, float64(distance))
+		for j, at := range counted.Nodes {
+			s.nodes = append(s.nodes, node{at, counted.Weights[j], waited.Weights[j]})
+		}
 	}
-	// Rates change fastest at the two ends, so the panels double away from each.
-	for width := 2 * nodesPerPanel; len(exact) > 0; width = (n + 1 - len(exact)) / 2 {
-		head := min(width, (len(exact)+1)/2)
-		tail := max(head, len(exact)-width)
-		s.nodes = append(append(s.nodes, compress(exact[:head])...), compress(exact[tail:])...)
-		exact = exact[head:tail]
+	for from, to := 0, len(k); from < to; {
+		width := max(from, 32)
+		head := min(from+width, (from+to+1)/2)
+		tail := max(to-width, head)
+		panel(from, head, from)
+		panel(tail, to, from)
+		from, to = head, tail
 	}
 	return s
-}
-
-const nodesPerPanel = 14
-
-func compress(exact []node) []node {
-	if len(exact) <= 2*nodesPerPanel {
-		return exact
-	}
-	lo, hi := exact[0].k, exact[len(exact)-1].k
-	nodes := make([]node, nodesPerPanel)
-	var bary, basis [nodesPerPanel]float64
-	for j := range nodes {
-		angle := math.Pi * (float64(j) + 0.5) / nodesPerPanel
-		nodes[j].k = (lo+hi)/2 + (hi-lo)/2*math.Cos(angle)
-		bary[j] = math.Sin(angle) * float64(1-2*(j%2))
-	}
-	for _, e := range exact {
-		sum := 0.0
-		for j := range nodes {
-			basis[j] = bary[j] / (e.k - nodes[j].k)
-			sum += basis[j]
-		}
-		for j := range nodes {
-			nodes[j].failures += e.failures * basis[j] / sum
-			nodes[j].exposure += e.exposure * basis[j] / sum
-		}
-	}
-	return nodes
 }
 
 // offset is the log-likelihood of the constant rate.
@@ -93,6 +77,9 @@ func (s *sample) logLik(excess float64, shape func(k float64) float64) float64 {
 		if at.failures != 0 {
 			logs += at.failures * math.Log(rate)
 		}
+	}
+	if exposure < 1e-200 {
+		return math.NaN() // rounding near underflow would look like a maximum
 	}
 	return logs + s.failures*(excess-math.Expm1(excess)-math.Log(exposure))
 }

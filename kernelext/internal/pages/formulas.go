@@ -45,6 +45,8 @@ func LiftFormulas(n notebook.Notebook) ([]byte, *Formulas, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	// GoNB names no lexer, and nbconvert would colour the code as Python.
+	whole["metadata"] = json.RawMessage(`{"language_info": {"name": "go", "pygments_lexer": "go"}}`)
 	lifted, err := json.Marshal(whole)
 	return lifted, f, err
 }
@@ -72,8 +74,14 @@ func mathML(formula string) (set string) {
 	if err != nil || strings.Contains(set, "<merror") {
 		return plain
 	}
-	return annotation.ReplaceAllString(set, "")
+	return fullStop.Replace(functionName.ReplaceAllString(annotation.ReplaceAllString(set, ""), `$1<mspace width="0.17em"></mspace>$2`))
 }
+
+// These mend the spacing that TeX gives "log x" and a closing full stop.
+var (
+	functionName = regexp.MustCompile(`(<mi[^>]*>(?:log|ln|exp|logit)</mi>)(<m(?:i|n|sub|sup|subsup|frac|over)\b)`)
+	fullStop     = strings.NewReplacer("<mo>.</mo>", "<mtext>.</mtext>")
+)
 
 // Set puts the formulas into the HTML that nbconvert made, outside its tags.
 func (f *Formulas) Set(body string) string {

@@ -19,8 +19,14 @@ import (
 
 const module = "github.com/bugcurve/bugcurve"
 
+// release is set by scripts/release.
+var release string
+
 // Version returns the version of this program.
 func Version() string {
+	if release != "" {
+		return release
+	}
 	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
 		return info.Main.Version
 	}

@@ -1,0 +1,59 @@
+package datasets_test
+
+import (
+	"fmt"
+	"reflect"
+	"testing"
+
+	"github.com/bugcurve/bugcurve/datasets"
+	"github.com/bugcurve/bugcurve/datasets/datatest"
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+)
+
+func ExampleStandIn() {
+	reports, _ := datasets.StandIn("tomcat")
+	fmt.Println(reports.Len(), reports.Source)
+	// Output: 1056 tomcat (simulated stand-in)
+}
+
+// The sizes that the sets' authors state, and those of a subset of each.
+var sizes = map[string]struct {
+	all, some int
+	keep      bugs.Filter
+}{
+	"firefox-2013":   {10420, 1959, bugs.Without(bugs.Version, "")},
+	"apache-httpd":   {8151, 1, bugs.Before(bugs.Date(2002, 1, 1))},
+	"cpython-issues": {19983, 500, bugs.With(bugs.Label, "type-security")},
+	"eclipse":        {138445, 572, bugs.With(bugs.Version, "4.10")},
+	"tomcat":         {1056, 1029, bugs.Since(bugs.Date(2005, 8, 1))},
+	"xfce":           {1193, 900, bugs.Before(bugs.Date(2016, 8, 1))},
+}
+
+func TestRealSets(t *testing.T) {
+	for name, want := range sizes {
+		t.Run(name, func(t *testing.T) {
+			s := datatest.Load(t, name)
+			if some := s.Filter(want.keep).Len(); s.Len() != want.all || some != want.some || len(s.Source.SHA256) != 64 {
+				t.Errorf("%d reports, %d in the subset, from %+v", s.Len(), some, s.Source)
+			}
+		})
+	}
+}
+
+func TestStandInsAreSeededAndMarked(t *testing.T) {
+	for name, want := range sizes {
+		first, err := datasets.StandIn(name)
+		second, _ := datasets.StandIn(name)
+		if err != nil || !first.Source.StandIn || !reflect.DeepEqual(first, second) || first.Len() < want.all*3/4 || first.Len() > want.all*5/4 {
+			t.Errorf("%s: %d reports from %v: %v", name, first.Len(), first.Source, err)
+		}
+	}
+}
+
+func TestEverySetIsCredited(t *testing.T) {
+	for _, e := range datasets.Catalogue() {
+		if e.About == "" || e.Credit == "" || e.Licence == "" || e.Bias == "" {
+			t.Errorf("%+v", e)
+		}
+	}
+}

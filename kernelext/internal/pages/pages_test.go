@@ -1,0 +1,41 @@
+package pages
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/bugcurve/bugcurve/kernelext/internal/notebook"
+	"github.com/bugcurve/bugcurve/kernelext/internal/record"
+)
+
+func TestOnlyFormulasBecomeMathML(t *testing.T) {
+	markdown, _ := json.Marshal("Costs \\$5, `$a$` and $z_k$:\n\n$$\\frac{1}{2}$$\n```\n$b$\n```\n$\\nonsense{<i>$")
+	n, err := notebook.Parse("n", fmt.Appendf(nil, `{"cells": [{"cell_type": "markdown", "source": %s}, {"cell_type": "code", "source": "$c$"}]}`, markdown))
+	if err != nil {
+		t.Fatal(err)
+	}
+	lifted, formulas, err := LiftFormulas(n)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if n, err = notebook.Parse("n", lifted); err != nil || n.Cells[1].Source != "$c$" {
+		t.Fatalf("%v: %s", err, lifted)
+	}
+	got := formulas.Set(string(n.Cells[0].Source))
+	for _, want := range []string{`\$5`, "`$a$`", "$b$", "<msub>", "<mfrac>", `<code class="tex">$\nonsense{&lt;i&gt;$`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q is missing from %s", want, got)
+		}
+	}
+}
+
+func TestIndexTotalsAndEscapes(t *testing.T) {
+	claims := record.Record{Claims: []record.Claim{{Verdict: record.Differs}, {Verdict: record.Differs}, {Verdict: record.Reproduced}}}
+	index, err := Index([]Notebook{{Name: "a b#", Title: "<i>", HasPage: true, Record: claims}, {Name: "c", Failure: "<i>", Record: claims}}, "")
+	got := string(index)
+	if err != nil || strings.Contains(got, "<i>") || !strings.Contains(got, `href="a%20b%23.html"`) || !strings.Contains(got, "all 6 claims</th><th>2</th><th>0</th><th>4</th><th>0</th>") {
+		t.Errorf("%v\n%s", err, got)
+	}
+}
