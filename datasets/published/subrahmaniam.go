@@ -1,6 +1,7 @@
 package published
 
 import (
+	"math"
 	"slices"
 
 	"github.com/bugcurve/bugcurve/pkg/provenance"
@@ -36,6 +37,15 @@ func SubrahmaniamStudy() DefectStudy {
 		{2000, "R(10)", 0.05, 0.05, 0.016, 0.956},
 		{2000, "MNDF", 2.91, 2.95, 0.350, 0.954},
 	}
+}
+
+// Get returns the row of a quantity for a number of reports. Its numbers are NaN if there is none.
+func (s DefectStudy) Get(reports int, name string) DefectStudyRow {
+	if i := slices.IndexFunc(s, func(r DefectStudyRow) bool { return r.Reports == reports && r.Name == name }); i >= 0 {
+		return s[i]
+	}
+	nan := math.NaN()
+	return DefectStudyRow{reports, name, nan, nan, nan, nan}
 }
 
 // Table lists the rows.
