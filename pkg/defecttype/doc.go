@@ -10,7 +10,7 @@
 //	log-poisson       fᵢ = exp(−βᵢNᵢ)
 //	log-poisson-full  fᵢ = exp(−Σⱼ βⱼᵢNⱼ),   βⱼ₀ = 0
 //	linear            fᵢ = 1 − βᵢNᵢ
-//	linear-full       fᵢ = 1 − Σⱼ βⱼᵢNⱼ
+//	linear-full       fᵢ = 1 − Σⱼ βⱼᵢNⱼ,     βⱼ₀ = 0
 //
 // The next report is of type i with probability wᵢ/Σₖwₖ, from which usage has
 // cancelled. The product of these probabilities is the partial likelihood, and
@@ -20,4 +20,6 @@
 // the next N reports is of the special type, and MNDF = R(1) + R(2) + … is the
 // mean number of other reports before one that is. MNDF is infinite when another
 // type can crowd the special one out for good, and is then reported as infinite.
+//
+// A β that looks significant is weak evidence that the mix of types changes: see [Permute].
 package defecttype

@@ -106,6 +106,7 @@ func (r Result) Table() table.Table {
 	t := r.Result.Table()
 	if tests, err := r.Wald(); err == nil {
 		t.Columns = append(t.Columns, tests.Table().Columns[3:]...)
+		t = t.Note(waldCaveat)
 	}
 	var types []string
 	for i, n := range r.Sequence.Counts() {

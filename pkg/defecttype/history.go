@@ -76,7 +76,7 @@ func (r Result) Breslow() (Usage, error) {
 	if !finite(total + slices.Max(byType)) {
 		return Usage{}, errors.New("the fitted rates fall so fast that the usage which would make up for it overflows")
 	}
-	if l.model == LogPoissonFull {
+	if l.model.full() {
 		u.Warnings = append(u.Warnings, "In this form any change in the baseline's own rate counts as usage. Use an independent form to tell them apart.")
 	}
 	return u, nil

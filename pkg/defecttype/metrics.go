@@ -3,6 +3,7 @@ package defecttype
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,7 +20,7 @@ type Options struct {
 	Level   float64 // 0 means 0.95
 
 	Paths int // simulated futures for one value of the metrics; 0 means 1000
-	Runs  int // of the bootstrap; 0 means 500
+	Runs  int // of a bootstrap or permutation test; 0 means 500
 	Seed  uint64
 }
 
@@ -77,7 +78,7 @@ func (r Result) Reliability(special string, n int) float64 {
 
 // MNDF returns the mean number of other reports before one of a type, where ""
 // means the last. It may be infinite, and is NaN where [Result.Metrics] gives an
-// error or cannot decide whether it is.
+// error or warns that it has no value.
 func (r Result) MNDF(special string) float64 {
 	l, kind, err := r.about(special)
 	if err != nil {
@@ -127,6 +128,11 @@ func (r Result) Metrics(ctx context.Context, options Options) (Metrics, error) {
 		return Metrics{}, err
 	}
 	mndf, err := q.delta(func(o outlook) (float64, error) { return o.mndf(ctx) })
+	if errors.Is(err, errTooManyStates) {
+		m := q.metrics(byDelta, reliability, withoutError(math.NaN()))
+		m.Warnings = append(m.Warnings, "MNDF is finite but not given, since "+err.Error()+".")
+		return m, nil
+	}
 	if err != nil {
 		return Metrics{}, err
 	}
@@ -172,6 +178,10 @@ func (q question) reliability(ctx context.Context, n int) (fit.Estimate, error) 
 	return fit.Estimate{Name: reliabilityName(n), Value: value, SE: value * hazard.SE, Lower: math.Exp(-hazard.Upper), Upper: math.Exp(-hazard.Lower)}, err
 }
 
+func withoutError(value float64) fit.Estimate {
+	return fit.Estimate{Value: value, SE: math.NaN(), Lower: math.NaN(), Upper: math.NaN()}
+}
+
 func reliabilityName(n int) string { return fmt.Sprintf("R(%d)", n) }
 
 func (q question) metrics(method string, reliability, mndf fit.Estimate) Metrics {
@@ -181,6 +191,9 @@ func (q question) metrics(method string, reliability, mndf fit.Estimate) Metrics
 		Warnings: slices.Concat(q.fitted.Warnings, q.caveats()), Source: q.fitted.Data.Source,
 	}
 }
+
+// steadyZ is the z that a β passes once in 40 times when no rate changes; see [Permute].
+const steadyZ = 3.66
 
 // caveats explains a metric that is infinite, might be, or rests on a rate cut off at zero.
 func (q question) caveats() []string {
@@ -194,7 +207,7 @@ func (q question) caveats() []string {
 	case converges:
 		for _, j := range o.others() {
 			beta := q.fitted.Param(fmt.Sprintf("beta%d", j))
-			if o.model == LogPoisson && newTest("", beta.Value, beta.SE).P > 1-q.Level {
+			if o.model == LogPoisson && beta.Value < steadyZ*beta.SE {
 				caveats = append(caveats, fmt.Sprintf("MNDF would be infinite if %s, of %q, were negative, and the data do not rule that out. R(N) is safer.", beta.Name, types[j]))
 			}
 		}

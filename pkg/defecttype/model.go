@@ -10,7 +10,8 @@ import (
 type Model string
 
 // The forms. In an independent form a type's rate depends on its own count, and
-// in a full form on the count of every type.
+// in a full form on the count of every type, relative to the baseline's rate. So
+// LogPoissonFull contains LogPoisson, but LinearFull does not contain Linear.
 const (
 	LogPoisson     Model = "log-poisson"
 	LogPoissonFull Model = "log-poisson-full"
@@ -45,8 +46,8 @@ func (m Model) terms(k int) []term {
 	}
 	for i := range k {
 		for j := range k {
-			// A factor exp(−βNⱼ) common to all types cancels, so the baseline is the reference.
-			if m == LinearFull || m == LogPoissonFull && i > 0 || !m.full() && i == j {
+			// A factor common to all types cancels, so a full form holds the baseline's rate fixed.
+			if m.full() && i > 0 || !m.full() && i == j {
 				terms = append(terms, term{i, j})
 			}
 		}

@@ -64,7 +64,7 @@ func Bootstrap(ctx context.Context, r Result, options Options) (Metrics, error) 
 		return Metrics{}, err
 	}
 	m.Reliability, m.MNDF = in.Estimates[0], in.Estimates[1]
-	m.Warnings = append(in.Warnings, q.caveats()...) //nolint:gocritic // they start with the fit's own
+	m.Warnings = slices.Concat(in.Warnings, q.caveats())
 	slices.Sort(means)
 	if at := slices.Index(means, math.Inf(1)); at >= 0 && finite(mndf.Value) {
 		m.Warnings = append(m.Warnings, fmt.Sprintf("MNDF is infinite in %d of %d runs, and so is its standard error. Over the finite runs alone it would be %s.",
@@ -120,10 +120,11 @@ func (o outlook) sample(ctx context.Context, options Options, random *rand.Rand)
 	}
 	reliability, mndf = sampleMean(survived, options.Level), sampleMean(waits, options.Level)
 	reliability.Upper = min(reliability.Upper, 1)
-	if nan := math.NaN(); tail != converges {
-		if mndf = (fit.Estimate{Value: nan, SE: nan, Lower: nan, Upper: nan}); tail == diverges {
-			mndf.Value = math.Inf(1)
-		}
+	switch tail {
+	case diverges:
+		mndf = withoutError(math.Inf(1))
+	case undecided:
+		mndf = withoutError(math.NaN())
 	}
 	return reliability, mndf, nil
 }

@@ -39,7 +39,7 @@ const (
 	negligibleTerm = 1e-16
 )
 
-var errTooManyStates = errors.New("the exact recursion has too many count vectors to follow: use fewer types or a shorter horizon, or simulate the metrics")
+var errTooManyStates = errors.New("the exact recursion has too many count vectors to follow: pool some types or shorten the horizon, or simulate the metrics")
 
 // generation is the count vectors that the next few reports can lead to without
 // a special one, with the chance of each. Rates depend on counts alone, so all
@@ -141,19 +141,17 @@ func (o outlook) mndf(ctx context.Context) (float64, error) {
 	case undecided:
 		return math.NaN(), nil
 	}
-	if o.model.full() {
+	if !o.separateRaces() {
 		return o.series(ctx, o.others())
 	}
-	// Independent types do not affect each other, so each races the special one alone.
+	// The rivals do not affect each other, so each races the special type alone.
 	w, sum := make([]float64, o.types()), 0.0
 	o.weights(w, o.counts)
 	for _, j := range o.others() {
 		if gain := o.gain(j, j); gain >= 0 {
 			// A steady rival gives a geometric series, and a linearly growing
 			// one Waring's, whose tail is too heavy to add up term by term.
-			if w[j] > 0 {
-				sum += w[j] / (w[o.special] - gain)
-			}
+			sum += w[j] / (w[o.special] - gain)
 			continue
 		}
 		part, err := o.series(ctx, []int{j})

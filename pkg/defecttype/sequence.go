@@ -78,10 +78,10 @@ func Classify(reports bugs.Set, by bugs.Field, special ...[]string) (Sequence, e
 		}
 	}
 	if ambiguous > 0 {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("%s reports match several special types, and were given the last of them.", table.Count(ambiguous)))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("Reports that match several special types: %s. Each was given the last of them.", table.Count(ambiguous)))
 	}
 	if tied := s.tiedSwitches(); tied > 0 {
-		s.Warnings = append(s.Warnings, fmt.Sprintf("%s reports have the same time as the one before but another type; their ids decide the order.", table.Count(tied)))
+		s.Warnings = append(s.Warnings, fmt.Sprintf("Reports at the same time as the one before, but of another type: %s. Their ids decide the order.", table.Count(tied)))
 	}
 	return s, nil
 }

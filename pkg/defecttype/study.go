@@ -115,9 +115,7 @@ func runTrial(ctx context.Context, truth Process, data Sequence, model Model, as
 		return trial{failure: cause}, nil
 	}
 	metrics, err := fitted.Metrics(ctx, asked)
-	if errors.Is(err, errTooManyStates) {
-		return trial{failure: "The metrics are out of the recursion's reach"}, nil
-	} else if err != nil {
+	if err != nil {
 		return trial{}, err
 	}
 	reliability, mndf, err := truth.Metrics(ctx, data.Counts(), asked)

@@ -39,34 +39,36 @@ func (o outlook) tail() tail {
 	}
 }
 
+// separateRaces reports whether the special rate stands still until its next
+// report, while each other rate follows its own count alone.
+func (o outlook) separateRaces() bool {
+	return !o.model.full() || o.types() == 2 && (!o.model.linear() || o.gain(o.special, 1-o.special) == 0)
+}
+
 func (o outlook) linearTail() tail {
 	w, others := make([]float64, o.types()), o.others()
 	o.weights(w, o.counts)
-	feeds := func(j int) bool { return o.gain(o.special, j) > 0 }
-	if !o.model.full() {
-		// R(N) falls as N to the power −w[special]/gain.
-		outgrows := func(j int) bool { return w[j] > 0 && o.gain(j, j) >= w[o.special] }
-		if w[o.special] == 0 || slices.ContainsFunc(others, outgrows) {
-			return diverges
+	some := func(is func(j int) bool) bool { return slices.ContainsFunc(others, is) }
+	effect := func(j int) float64 { return o.gain(o.special, j) }
+	// Against rivals that gain g a report, R(N) falls as N to the power −w[special]/g.
+	outgrows := func(j int) bool {
+		g := 0.0
+		for _, i := range others {
+			g += max(0, o.gain(i, j))
 		}
+		return g >= w[o.special]
+	}
+	// A run of type j may last until the special rate is used up.
+	exhausts := func(j int) bool { return effect(j) < 0 && w[j] > 0 && w[j] >= o.gain(j, j)*w[o.special]/effect(j) }
+	fed, drained := some(func(j int) bool { return effect(j) > 0 }), some(func(j int) bool { return effect(j) < 0 })
+	switch {
+	case !drained && !some(outgrows), w[o.special] > 0 && !some(func(j int) bool { return effect(j) <= 0 }):
 		return converges
-	}
-	if !slices.ContainsFunc(others, func(j int) bool { return !feeds(j) }) && w[o.special] > 0 {
-		return converges // the special type's share cannot fall to zero
-	}
-	if slices.ContainsFunc(others, feeds) {
+	case o.separateRaces(), !fed && some(exhausts):
+		return diverges
+	default:
 		return undecided
 	}
-	for _, j := range others {
-		// Can a run of type j last until the special rate is used up?
-		if drain := -o.gain(o.special, j); drain > 0 && w[j] > 0 && w[j]+o.gain(j, j)*w[o.special]/drain >= 0 {
-			return diverges
-		}
-	}
-	if len(others) == 1 && o.gain(others[0], others[0]) < 0 {
-		return converges // the rival runs out first
-	}
-	return undecided
 }
 
 // maxRivals bounds the search through all sets of rivals.

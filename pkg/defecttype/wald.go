@@ -50,12 +50,15 @@ func (t Tests) Table() table.Table {
 	return table.Rows(t.Title, t.Tests).From(t.Source).Warn(t.Warnings...)
 }
 
-// Wald tests each parameter against zero.
+// waldCaveat goes with every table that tests a β against zero.
+const waldCaveat = "A beta's p-value overstates the evidence: if the mix of types never changes, z is near 2 by chance. The permutation test allows for that."
+
+// Wald tests each parameter against zero, as the paper does. For a β, [Permute] is safer.
 func (r Result) Wald() (Tests, error) {
 	if err := r.Err(); err != nil {
 		return Tests{}, err
 	}
-	tests := Tests{Title: r.Model + ": Wald tests", Warnings: r.Warnings, Source: r.Data.Source}
+	tests := Tests{Title: r.Model + ": Wald tests", Warnings: append(slices.Clip(r.Warnings), waldCaveat), Source: r.Data.Source}
 	for _, p := range r.Params {
 		tests.Tests = append(tests.Tests, newTest(p.Name, p.Value, p.SE))
 	}
@@ -98,6 +101,7 @@ func (r Result) Versus(other Result) (Tests, error) {
 
 // Versus tests whether the metrics are the same in two versions, with the
 // standard errors that each holds. It takes their reports to be independent.
+// The metrics depend on the counts so far, so they can differ under equal parameters.
 func (m Metrics) Versus(other Metrics) (Tests, error) {
 	if m.Special == "" || m.Special != other.Special || m.Horizon != other.Horizon {
 		return Tests{}, fmt.Errorf("versions compare only for one type and horizon, not R(%d) for %q and R(%d) for %q", m.Horizon, m.Special, other.Horizon, other.Special)

@@ -1,0 +1,120 @@
+package defecttype
+
+import (
+	"encoding/csv"
+	"math"
+	"math/rand/v2"
+	"os"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/bugcurve/bugcurve/datasets/datatest"
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+)
+
+var (
+	twoTypes   = []string{"other", "crash"}
+	threeTypes = []string{"other", "security", "crash"}
+	fourTypes  = []string{"other", "leak", "security", "crash"}
+	python27   = Process{LogPoisson, threeTypes, []float64{-5.60, -3.87}, []float64{0.0056, 0.64, 0.08}}
+)
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+// written reads an order of types from its digits.
+func written(types []string, digits string) Sequence {
+	s := Sequence{Types: types}
+	for _, digit := range strings.TrimSpace(digits) {
+		s.Order = append(s.Order, int(digit-'0'))
+	}
+	return s
+}
+
+func simulatedFit(tb testing.TB, p Process, n int) Result {
+	tb.Helper()
+	r := must(Fit(tb.Context(), must(p.Simulate(n, rand.NewPCG(1, 2))), p.Model))
+	if err := r.Err(); err != nil {
+		tb.Fatal(err)
+	}
+	return r
+}
+
+func near(t *testing.T, name string, got, want, relative float64) {
+	t.Helper()
+	if got != want && (!finite(want) || !(math.Abs(got-want) <= relative*math.Abs(want))) {
+		t.Errorf("%s is %.9g, want %.9g", name, got, want)
+	}
+}
+
+// The values were computed with statsmodels.
+func TestRealDataMatchStatsmodels(t *testing.T) {
+	for _, c := range []struct {
+		set              string
+		by               bugs.Field
+		special          []string
+		n, specials      int
+		values, errors   []float64
+		logLik, r10, mnd float64
+	}{
+		{"cpython-issues", bugs.Label, []string{"type-security"}, 19983, 500,
+			[]float64{-4.73579, 2.37136e-4, 6.31001e-3}, []float64{0.18414, 5.1368e-5, 1.72543e-3}, -2308.9635, 0.68855, 26.167},
+		{"firefox-2013", bugs.Severity, []string{"blocker", "critical"}, 10420, 297,
+			[]float64{-3.08247, -3.76545e-4, -7.81326e-3}, []float64{0.11642}, -1330.5647, 0.90258, math.Inf(1)},
+	} {
+		t.Run(c.set, func(t *testing.T) {
+			r := must(Fit(t.Context(), must(Classify(datatest.Load(t, c.set), c.by, c.special)), LogPoisson))
+			if r.Data.N != c.n || r.Sequence.Counts()[1] != c.specials {
+				t.Fatalf("the counts are %v", r.Sequence.Counts())
+			}
+			for i, want := range c.values {
+				near(t, r.Params[i].Name, r.Params[i].Value, want, 1e-5)
+			}
+			for i, want := range c.errors {
+				near(t, "the error of "+r.Params[i].Name, r.Params[i].SE, want, 5e-5)
+			}
+			m := must(r.Metrics(t.Context(), Options{}))
+			near(t, "the log-likelihood", r.LogLik, c.logLik, 1e-7)
+			near(t, "R(10)", m.Reliability.Value, c.r10, 1e-5)
+			near(t, "MNDF", m.MNDF.Value, c.mnd, 2e-5)
+		})
+	}
+}
+
+// testdata/reference.R made the values, with nnet's multinom, glm and optim.
+func TestThreeTypesMatchR(t *testing.T) {
+	data := written(threeTypes, string(must(os.ReadFile("testdata/order.txt"))))
+	got := map[string]fit.Param{}
+	for _, r := range must(Compare(t.Context(), data, LogPoisson, LogPoissonFull, Linear)) {
+		g, u := must(r.Goodness("", 0)), must(r.Breslow())
+		if g.DF != 16 || g.Name != "Fagerland" {
+			t.Errorf("the test is %s on %d degrees of freedom", g.Name, g.DF)
+		}
+		for _, p := range append(r.Params, asParam(must(r.Metrics(t.Context(), Options{})).Reliability)) {
+			got[r.Model+" "+p.Name] = p
+		}
+		for name, value := range map[string]float64{
+			"loglik": r.LogLik, "chi2": g.Statistic, "p": g.P, "predicted": must(r.Predicted("")).Predicted[699],
+			"usage": u.Total[data.Len()-1], "usage2": u.ByType[2][data.Len()-1],
+		} {
+			got[r.Model+" "+name] = fit.Param{Value: value}
+		}
+	}
+	rows := must(csv.NewReader(strings.NewReader(string(must(os.ReadFile("testdata/reference.csv"))))).ReadAll())[1:]
+	if len(rows) != len(got) {
+		t.Errorf("R gave %d values, and we %d", len(rows), len(got))
+	}
+	for _, row := range rows {
+		name := row[0] + " " + row[1]
+		near(t, name, got[name].Value, must(strconv.ParseFloat(row[2], 64)), 1e-5)
+		if se := must(strconv.ParseFloat(row[3], 64)); !math.IsNaN(se) {
+			near(t, "the error of "+name, got[name].SE, se, 1e-5)
+		}
+	}
+}
