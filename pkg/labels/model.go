@@ -1,0 +1,122 @@
+package labels
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
+	"github.com/bugcurve/bugcurve/pkg/releases"
+)
+
+// Model is a way to tell which release a report belongs to.
+type Model string
+
+// The models. Sample takes the first four, and Fit the first and the last two.
+const (
+	Version              Model = "version"               // a bell in time for each release: the thesis's (5.1)
+	VersionHierarchical  Model = "version-hierarchical"  // the same, with offsets from a common normal distribution: (8.2)
+	Combined             Model = "combined"              // Version times Goel-Okumoto: (6.7)
+	CombinedHierarchical Model = "combined-hierarchical" // the same, with a and b from common gamma distributions: section 6.3
+	AgeProfile           Model = "age-profile"           // one profile of age for all releases
+	Habits               Model = "habits"                // the same, adjusted for each report's traits
+)
+
+// Models returns every Model.
+func Models() []Model {
+	return []Model{Version, VersionHierarchical, Combined, CombinedHierarchical, AgeProfile, Habits}
+}
+
+func (m Model) combined() bool { return m == Combined || m == CombinedHierarchical }
+
+func (m Model) among(task string, models ...Model) error {
+	if !slices.Contains(models, m) {
+		return fmt.Errorf("%q is not a label model that can be %s; those are %v", m, task, models)
+	}
+	return nil
+}
+
+// Options choose a model and how to sample it. The zero value is the version
+// model with the thesis's priors, by NUTS.
+type Options struct {
+	Model  Model // "" means Version
+	Priors Priors
+	// Sampler is by default NUTS, with the missing labels summed out.
+	// MetropolisHastings is the thesis's sweep, which draws them in each iteration.
+	Sampler mcmc.Sampler
+	// FixedSteps keeps the proposals of the thesis, which warm-up otherwise tunes.
+	FixedSteps bool
+	mcmc.Options
+}
+
+func (o Options) resolved() (Options, error) {
+	o.Model, o.Sampler = cmp.Or(o.Model, Version), cmp.Or(o.Sampler, mcmc.NoUTurn)
+	if o.Sampler != mcmc.NoUTurn && o.Sampler != mcmc.MetropolisHastings {
+		return o, fmt.Errorf("%q is not a sampler: choose %s or %s", o.Sampler, mcmc.NoUTurn, mcmc.MetropolisHastings)
+	}
+	var err error
+	o.Priors, err = o.Priors.resolved()
+	return o, cmp.Or(o.Model.among("sampled", Version, VersionHierarchical, Combined, CombinedHierarchical), err)
+}
+
+// Normal is a normal prior. The zero value selects a default.
+type Normal struct{ Mean, SD float64 }
+
+// Priors are the priors of every model; each uses those it needs. Time is in
+// years, and a [releases.Prior] must be log-normal or gamma. The defaults are the
+// thesis's where it gives them, and suit releases that come every month or two.
+type Priors struct {
+	Offset    Normal         // of each α, or in VersionHierarchical of their mean; zero means Normal{-0.1, 1}
+	Sharpness releases.Prior // of each d; zero means Gamma(1, 1)
+	Precision releases.Prior // a gamma, of 1/σ² in VersionHierarchical; zero means Gamma(2, 0.02)
+
+	A, B releases.Prior // in Combined; zero means LogNormal(100, 2) and LogNormal(2, 2)
+
+	// These concern the gamma distributions of a and b in CombinedHierarchical.
+	ShapeA, ShapeB releases.Prior // zero means LogNormal(1.1, 1)
+	RateA, RateB   releases.Prior // gammas; zero means Gamma(1, 100) and Gamma(1, 0.01)
+
+	// Roughness is the standard deviation of a step in the log odds of an age
+	// profile within a cycle; 0 means 0.3. Between cycles it is three times that.
+	Roughness float64
+	// Spread is the guess, worth one observation, at the standard deviation of
+	// each kind of effect in AgeProfile and Habits; 0 means 0.5.
+	Spread float64
+}
+
+func (p Priors) resolved() (Priors, error) {
+	p.Offset, p.Roughness, p.Spread = cmp.Or(p.Offset, Normal{-0.1, 1}), cmp.Or(p.Roughness, 0.3), cmp.Or(p.Spread, 0.5)
+	if !finite(p.Offset.Mean+p.Offset.SD+p.Roughness+p.Spread) || min(p.Offset.SD, p.Roughness, p.Spread) <= 0 {
+		return p, fmt.Errorf("the offset's prior %v, the roughness %v and the spread %v must be finite, and every standard deviation positive", p.Offset, p.Roughness, p.Spread)
+	}
+	for _, each := range []struct {
+		name      string
+		prior     *releases.Prior
+		usual     releases.Prior
+		conjugate bool
+	}{
+		{"the sharpness", &p.Sharpness, releases.Gamma(1, 1), false},
+		{"the precision", &p.Precision, releases.Gamma(2, 0.02), true},
+		{"a", &p.A, releases.LogNormal(100, 2), false},
+		{"b", &p.B, releases.LogNormal(2, 2), false},
+		{"the shape of a", &p.ShapeA, releases.LogNormal(1.1, 1), false},
+		{"the shape of b", &p.ShapeB, releases.LogNormal(1.1, 1), false},
+		{"the rate of a", &p.RateA, releases.Gamma(1, 100), true},
+		{"the rate of b", &p.RateB, releases.Gamma(1, 0.01), true},
+	} {
+		prior := cmp.Or(*each.prior, each.usual)
+		switch err := prior.Validate(each.name); {
+		case err != nil:
+			return p, err
+		case each.conjugate && prior.Family != releases.GammaFamily:
+			return p, fmt.Errorf("the prior of %s must be a gamma, not %v", each.name, prior)
+		case prior.Family == releases.UniformFamily:
+			return p, fmt.Errorf("the prior of %s must be a gamma or log-normal, not %v", each.name, prior)
+		}
+		*each.prior = prior
+	}
+	return p, nil
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -1,0 +1,139 @@
+package labels
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// ModeOptions choose a model that Sample takes, and how hard to search it.
+type ModeOptions struct {
+	Model  Model // "" means Version
+	Priors Priors
+	Runs   int // the number of starts; 0 means 8
+	Seed   uint64
+}
+
+// Landscape is the distinct local maxima that a search found, highest first.
+// There may be others.
+type Landscape struct {
+	Model    Model
+	Versions []string
+	Names    []string // of the parameters, as in Posterior.Draws
+	Modes    []Mode
+	Source   provenance.Source
+}
+
+// Mode is a local maximum of the posterior of the offsets and the logarithms of
+// the positive parameters.
+type Mode struct {
+	LogDensity float64 // up to a constant
+	Starts     int     // how many ended here
+	Settled    bool    // false if the search stopped while still climbing
+	Values     []float64
+	Reports    []float64 // by release: its labelled reports and its share of the others
+}
+
+// Modes climbs a model's posterior, with the missing labels summed out, from
+// scattered starts like those of Sample's chains.
+func Modes(ctx context.Context, data Data, options ModeOptions) (Landscape, error) {
+	o, p, err := pose(data, Options{Model: options.Model, Priors: options.Priors})
+	if err != nil {
+		return Landscape{}, err
+	}
+	modes, err := p.modes(ctx, "Searching for modes", cmp.Or(options.Runs, 8), options.Seed)
+	if err != nil {
+		return Landscape{}, err
+	}
+	unlabelled, shares := data.selectFor(o.Model).unlabelled, make([]float64, len(p.dates))
+	for m := range modes {
+		for _, known := range p.labelled {
+			modes[m].Reports = append(modes[m].Reports, known.n)
+		}
+		bells := p.bells(nil, p.view(modes[m].Values), p.model.combined())
+		for _, i := range unlabelled {
+			share(shares, bells, data.Reports[i].At/year)
+			floats.Add(modes[m].Reports, shares)
+		}
+	}
+	return Landscape{Model: o.Model, Versions: data.versions(), Names: p.names(), Modes: modes, Source: data.Source}, nil
+}
+
+func (p *problem) modes(ctx context.Context, task string, starts int, seed uint64) (modes []Mode, err error) {
+	const sameHeight = 0.05
+	err = p.solve(func() ([]parameters, error) {
+		summits, err := parallel.Map(ctx, task, starts, func(ctx context.Context, i int) (summit, error) {
+			return climb(ctx, p.newEvaluator().density, p.coordinates(p.start(parallel.Stream(seed, i))))
+		})
+		slices.SortStableFunc(summits, func(a, b summit) int { return cmp.Compare(b.value, a.value) })
+		var points []parameters
+		modes = nil
+		for _, s := range summits {
+			if last := len(modes) - 1; last >= 0 && modes[last].LogDensity-s.value < sameHeight {
+				modes[last].Starts++
+				continue
+			}
+			v := p.newParameters()
+			p.natural(s.x, v.all)
+			modes, points = append(modes, Mode{LogDensity: s.value, Starts: 1, Settled: s.settled, Values: v.all}), append(points, v)
+		}
+		return points, err
+	})
+	return modes, err
+}
+
+// Gap returns how far the lowest mode's log density is below the highest's.
+func (l Landscape) Gap() float64 {
+	if len(l.Modes) == 0 {
+		return math.NaN()
+	}
+	return l.Modes[0].LogDensity - l.Modes[len(l.Modes)-1].LogDensity
+}
+
+// Disputed returns the release whose number of reports differs most between
+// the modes, with the least and the greatest number. It is −1 if there are no modes.
+func (l Landscape) Disputed() (release int, least, most float64) {
+	release = -1
+	for k := range l.Versions {
+		if reports := l.reports(k); len(reports) > 0 && (release < 0 || slices.Max(reports)-slices.Min(reports) > most-least) {
+			release, least, most = k, slices.Min(reports), slices.Max(reports)
+		}
+	}
+	return release, least, most
+}
+
+func (l Landscape) reports(k int) []float64 {
+	var reports []float64
+	for _, m := range l.Modes {
+		if k < len(m.Reports) {
+			reports = append(reports, m.Reports[k])
+		}
+	}
+	return reports
+}
+
+// Table lists the modes, with the reports that each gives to the Disputed release.
+func (l Landscape) Table() table.Table {
+	type row struct {
+		Below   float64 `table:"log density below the highest,%.1f"`
+		Starts  int     `table:"starts"`
+		Settled bool    `table:"settled"`
+	}
+	var rows []row
+	for _, m := range l.Modes {
+		rows = append(rows, row{l.Modes[0].LogDensity - m.LogDensity, m.Starts, m.Settled})
+	}
+	t := table.Rows(fmt.Sprintf("Modes of the %s model", l.Model), rows).From(l.Source)
+	if k, _, _ := l.Disputed(); k >= 0 {
+		t.Columns = append(t.Columns, table.Floats("reports of release "+l.Versions[k], l.reports(k)).As("%.0f"))
+	}
+	return t
+}

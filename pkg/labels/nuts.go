@@ -1,0 +1,98 @@
+package labels
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
+)
+
+// nuts runs each chain in coordinates of its own, in which the mode nearest its
+// start is round. The parameters are too many and too correlated for warm-up to
+// learn that, and no one set of coordinates suits every mode.
+func (p *problem) nuts(ctx context.Context, options mcmc.Options) (mcmc.Draws, error) {
+	const maxChains = 1000
+	chains := cmp.Or(options.Chains, 4)
+	if chains < 0 || chains > maxChains {
+		return mcmc.Draws{}, fmt.Errorf("the number of chains, %d, must lie between 1 and %d", chains, maxChains)
+	}
+	runs, err := parallel.Map(ctx, "Sampling", chains, func(ctx context.Context, i int) (mcmc.Draws, error) {
+		rng, one := parallel.Stream(options.Seed, i), options
+		one.Chains, one.Seed = 1, rng.Uint64()
+		return p.nutsChain(ctx, p.coordinates(p.start(rng)), one)
+	})
+	if err != nil {
+		return mcmc.Draws{}, err
+	}
+	draws := runs[0]
+	for _, run := range runs[1:] {
+		draws.Chains = append(draws.Chains, run.Chains...)
+	}
+	draws.Options.Chains, draws.Options.Seed = chains, options.Seed
+	return draws, nil
+}
+
+func (p *problem) nutsChain(ctx context.Context, start []float64, options mcmc.Options) (mcmc.Draws, error) {
+	density := p.newEvaluator().density
+	top, err := climb(ctx, density, start)
+	if err != nil {
+		return mcmc.Draws{}, err
+	}
+	root, err := covarianceRoot(density, top.x)
+	if err != nil {
+		return mcmc.Draws{}, err
+	}
+	// Scattered starts lead to different modes of the combined models, and a chain
+	// is several times faster in the mode it was fitted to. The version models'
+	// lesser modes catch chains but rarely a climb, so those begin where they were put.
+	if p.model.combined() {
+		start = top.x
+	}
+	n := len(start)
+	x, slope := mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
+	place := func(z []float64) []float64 {
+		x.MulVec(root, mat.NewVecDense(n, z))
+		x.AddVec(x, mat.NewVecDense(n, start))
+		return x.RawVector().Data
+	}
+	rounded := func(z, grad []float64) float64 {
+		value := density(place(z), slope.RawVector().Data)
+		mat.NewVecDense(n, grad).MulVec(root, slope)
+		return value
+	}
+	draws, err := mcmc.NUTS(ctx, mcmc.Target{Names: p.names(), NewDensity: func() mcmc.Density { return rounded }}, options)
+	return draws.Transform(p.names(), func(z, v []float64) { p.natural(place(z), v) }), err
+}
+
+// covarianceRoot returns the symmetric square root of the covariance of the
+// normal approximation at x. Any such matrix gives a valid sampler.
+func covarianceRoot(density mcmc.Density, x []float64) (*mat.Dense, error) {
+	const leastCurvature = 0.1
+	n := len(x)
+	jacobian, hessian := mat.NewDense(n, n, nil), mat.NewSymDense(n, nil)
+	fd.Jacobian(jacobian, func(grad, x []float64) { density(x, grad) }, x, &fd.JacobianSettings{Formula: fd.Central})
+	for i := range n {
+		for j := i; j < n; j++ {
+			hessian.SetSym(i, j, -(jacobian.At(i, j)+jacobian.At(j, i))/2)
+		}
+	}
+	var eigen mat.EigenSym
+	if !finite(mat.Sum(hessian)) || !eigen.Factorize(hessian, true) {
+		return nil, errors.New("the posterior's curvature is not finite at its mode: use firmer priors")
+	}
+	scales := eigen.Values(nil)
+	for i, curvature := range scales {
+		scales[i] = 1 / math.Sqrt(max(curvature, leastCurvature))
+	}
+	var vectors, root mat.Dense
+	eigen.VectorsTo(&vectors)
+	root.Product(&vectors, mat.NewDiagDense(n, scales), vectors.T())
+	return &root, nil
+}

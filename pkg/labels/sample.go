@@ -1,0 +1,189 @@
+package labels
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
+	"github.com/bugcurve/bugcurve/pkg/releases"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// Posterior is the result of Sample.
+type Posterior struct {
+	Options Options // with the defaults filled in
+	Data    releases.Data
+	// Draws holds alpha[k] and d[k] for release k, counted from 1; for the
+	// combined models a[k] and b[k]; and for the hierarchical ones mu_alpha and
+	// sigma_alpha, or shape_a, rate_a, shape_b and rate_b. Time is in years.
+	Draws   mcmc.Draws
+	Summary mcmc.Summary
+}
+
+// Sample draws from the posterior of one of the thesis's models. These often
+// have several modes, so read the Warnings before the numbers.
+func Sample(ctx context.Context, data Data, options Options) (Posterior, error) {
+	options, p, err := pose(data, options)
+	if err != nil {
+		return Posterior{}, err
+	}
+	draws, err := p.sample(ctx, options)
+	if err != nil {
+		return Posterior{}, err
+	}
+	draws.Source, options.Options = data.Source, draws.Options
+	return Posterior{Options: options, Data: data.Data, Draws: draws, Summary: draws.Summary()}, nil
+}
+
+func pose(data Data, options Options) (Options, *problem, error) {
+	options, err := options.resolved()
+	if err = cmp.Or(err, data.check()); err != nil {
+		return options, nil, err
+	}
+	s := data.selectFor(options.Model)
+	if len(s.labelled) == 0 {
+		return options, nil, data.noLabels()
+	}
+	return options, newProblem(data, s, options), nil
+}
+
+func (p *problem) sample(ctx context.Context, o Options) (draws mcmc.Draws, err error) {
+	err = p.solve(func() ([]parameters, error) {
+		if o.Sampler == mcmc.MetropolisHastings {
+			draws, err = mcmc.Gibbs(ctx, p.names(), func(rng *rand.Rand) mcmc.Sweep { return p.sweep(rng, o.FixedSteps) }, o.Options)
+		} else {
+			draws, err = p.nuts(ctx, o.Options)
+		}
+		return p.spaced(draws, 2*len(draws.Chains)), err
+	})
+	return draws, err
+}
+
+// spaced returns up to n evenly spaced draws.
+func (l layout) spaced(draws mcmc.Draws, n int) []parameters {
+	var kept []parameters
+	total, seen := draws.Len(), 0
+	n = min(n, total)
+	draws.Transform(nil, func(x, _ []float64) {
+		if len(kept) < n && seen == len(kept)*total/n {
+			kept = append(kept, l.view(slices.Clone(x)))
+		}
+		seen++
+	})
+	return kept
+}
+
+// unpack checks that the posterior's parts belong together, and returns what reads its draws.
+func (p Posterior) unpack() (layout, selection, error) {
+	if p.Draws.Validate() != nil || p.Data.Validate() != nil {
+		return layout{}, selection{}, errors.New("the posterior has no draws: it did not come from a successful Sample")
+	}
+	s := p.data().selectFor(p.Options.Model)
+	l := newLayout(p.Options.Model, p.Data.Releases, s.starts)
+	if !slices.Equal(l.names(), p.Draws.Names) {
+		return l, s, errors.New("the posterior's draws do not match its options and data")
+	}
+	return l, s, nil
+}
+
+func (p Posterior) data() Data { return Data{Data: p.Data} }
+
+// Quantities derived from the draws take these random streams, which no chain does.
+const (
+	nextStream = -1 - iota
+	imputeStream
+)
+
+// Curves returns the draws of the curve of Data.Releases[k] under a combined
+// model, in days from the release's first labelled report.
+func (p Posterior) Curves(k int) (releases.Curves, error) {
+	_, s, err := p.unpack()
+	switch {
+	case err != nil:
+		return releases.Curves{}, err
+	case !p.Options.Model.combined():
+		return releases.Curves{}, fmt.Errorf("the %s model has no curves: use the %s model", p.Options.Model, Combined)
+	case k < 0 || k >= len(p.Data.Releases):
+		return releases.Curves{}, fmt.Errorf("there is no release %d: the releases are 0 to %d", k, len(p.Data.Releases)-1)
+	}
+	release := p.Data.Releases[k]
+	release.Origin, release.End = s.starts[k], max(s.starts[k], p.Data.End)
+	return curves(release, p.Draws.Of(fmt.Sprintf("a[%d]", k+1)), p.Draws.Of(fmt.Sprintf("b[%d]", k+1))), nil
+}
+
+// Next returns predictive draws of the curve of a release that has not begun,
+// in days. Its origin is 0, and it ships after the median time from a release's
+// first labelled report to its date.
+func (p Posterior) Next() (releases.Curves, error) {
+	_, s, err := p.unpack()
+	if err != nil {
+		return releases.Curves{}, err
+	}
+	if p.Options.Model != CombinedHierarchical {
+		return releases.Curves{}, fmt.Errorf("the %s model says nothing about the next release: use the %s model", p.Options.Model, CombinedHierarchical)
+	}
+	rng := parallel.Stream(p.Options.Seed, nextStream)
+	predict := func(name string) []float64 {
+		values, rates := p.Draws.Of("shape_"+name), p.Draws.Of("rate_"+name)
+		for i, shape := range values {
+			if !(shape > 0 && rates[i] > 0) {
+				err = fmt.Errorf("draw %d of the shape and rate of %s is not positive", i+1, name)
+				break
+			}
+			values[i] = distuv.Gamma{Alpha: shape, Beta: rates[i], Src: rng}.Rand()
+		}
+		return values
+	}
+	var leads []float64
+	for k, r := range p.Data.Releases {
+		leads = append(leads, r.Date-s.starts[k])
+	}
+	next := curves(releases.Release{Version: "next", Date: mcmc.Quantile(leads, 0.5)}, predict("a"), predict("b"))
+	return next, err
+}
+
+// curves converts b, in place, from years to days.
+func curves(release releases.Release, a, b []float64) releases.Curves {
+	c := releases.Curves{Release: release, A: a, B: b}
+	for i := range b {
+		b[i] /= year
+		c.Draws = append(c.Draws, releases.Curve{A: a[i], Starts: []float64{0}, Rates: []float64{b[i]}})
+	}
+	return c
+}
+
+// Warnings returns the reasons not to trust the posterior.
+func (p Posterior) Warnings() []string {
+	warnings := p.Summary.Warnings()
+	if _, s, err := p.unpack(); err == nil {
+		warnings = append(warnings, p.data().warnings(s.labelled)...)
+	}
+	if p.Options.Model.combined() {
+		warnings = append(warnings, fmt.Sprintf("The combined model counts each report's time twice, so its a and b can be far out even when its chains agree. Prefer the %s model.", releases.Joint))
+	}
+	return warnings
+}
+
+// Table summarises every variable, under the Warnings if there are any.
+func (p Posterior) Table() table.Table {
+	t := p.Summary.Table().Titled("Posterior: " + string(p.Options.Model))
+	t.Warnings = p.Warnings()
+	_, s, err := p.unpack()
+	if err != nil {
+		return t
+	}
+	n := len(p.Data.Releases)
+	t = t.Note(fmt.Sprintf("Releases are numbered from 1 (%s) to %d (%s). Time is in years.", p.Data.Releases[0].Version, n, p.Data.Releases[n-1].Version))
+	t = t.Note(p.data().notes(s.labelled)...)
+	if before := p.Data.Count(releases.Unlabelled) - len(s.unlabelled); before > 0 {
+		t = t.Note("Unlabelled reports set aside because they precede every release's first labelled report: " + table.Count(before) + ".")
+	}
+	return t
+}

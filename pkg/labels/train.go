@@ -1,0 +1,186 @@
+package labels
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// maxWeights keeps the optimiser's memory under about half a gigabyte.
+const maxWeights = 1_500_000
+
+// A training is the penalised likelihood of a profile model.
+type training struct {
+	priors       Priors
+	releaseCount int
+	traits       []Trait
+	observations []observation
+	truth        []int
+	spreads      []Spread
+	groups       []int // by weight after the profile: its index in spreads
+}
+
+func newTraining(d Data, reports []int, model Model, priors Priors) (*training, error) {
+	t, c := &training{priors: priors, releaseCount: len(d.Releases)}, newCalendar(d.Releases)
+	known := map[Trait]int{}
+	for _, i := range reports {
+		for _, trait := range d.traits(i) {
+			if _, seen := known[trait]; !seen && model == Habits {
+				known[trait], t.traits = len(t.traits), append(t.traits, trait)
+			}
+		}
+		t.observations, t.truth = append(t.observations, c.observe(d.Reports[i].At, d.traits(i), known)), append(t.truth, d.Reports[i].Release)
+	}
+	if weightCount(t.releaseCount, len(t.traits)) > maxWeights {
+		return nil, fmt.Errorf("%s traits and %d releases need over %s weights: use fewer fields or releases, or the %s model", table.Count(len(t.traits)), t.releaseCount, table.Count(maxWeights), AgeProfile)
+	}
+	t.addGroup("size of a release", t.releaseCount)
+	for _, trait := range t.traits {
+		t.addGroup(string(trait.Field)+" by stage", stages)
+		t.addGroup(string(trait.Field)+", early or late", 1)
+		t.addGroup(string(trait.Field)+" by release", t.releaseCount)
+	}
+	return t, nil
+}
+
+// addGroup assigns the next n weights to a kind of effect.
+func (t *training) addGroup(effect string, n int) {
+	group := slices.IndexFunc(t.spreads, func(s Spread) bool { return s.Effect == effect })
+	if group < 0 {
+		group, t.spreads = len(t.spreads), append(t.spreads, Spread{effect, t.priors.Spread})
+	}
+	t.groups = append(t.groups, slices.Repeat([]int{group}, n)...)
+}
+
+func (t *training) newWeights() weights {
+	return viewWeights(make([]float64, weightCount(t.releaseCount, len(t.traits))), t.releaseCount)
+}
+
+// stepPrecision is that of the profile's step at an edge.
+func (t *training) stepPrecision(edge float64) float64 {
+	sd := t.priors.Roughness
+	if edge == math.Floor(edge) {
+		sd *= 3
+	}
+	return 1 / (sd * sd)
+}
+
+func (t *training) precision(effect int) float64 {
+	sd := t.spreads[t.groups[effect]].SD
+	return 1 / (sd * sd)
+}
+
+// logPosterior is an mcmc.Density of the weights, for the current spreads.
+func (t *training) logPosterior(x, grad []float64) float64 {
+	clear(grad)
+	w, g := viewWeights(x, t.releaseCount), viewWeights(grad, t.releaseCount)
+	sum, p := 0.0, make([]float64, t.releaseCount)
+	for i, o := range t.observations {
+		w.predict(p, o)
+		sum += math.Log(p[t.truth[i]])
+		floats.Scale(-1, p)
+		p[t.truth[i]]++
+		g.add(p, o)
+	}
+	for j, edge := range edges {
+		step := w.profile[j+1] - w.profile[j]
+		pull := step * t.stepPrecision(edge)
+		sum, g.profile[j], g.profile[j+1] = sum-pull*step/2, g.profile[j]+pull, g.profile[j+1]-pull
+	}
+	for j, effect := range x[len(w.profile):] {
+		pull := effect * t.precision(j)
+		sum -= pull * effect / 2
+		grad[len(w.profile)+j] -= pull
+	}
+	return sum
+}
+
+// information approximates the diagonal of the log-likelihood's negative Hessian:
+// for each weight, the sum over reports of the variance of its part in the score.
+func (t *training) information(w weights) []float64 {
+	h, p := t.newWeights(), make([]float64, t.releaseCount)
+	for _, o := range t.observations {
+		w.predict(p, o)
+		var byStage [stages]float64
+		var mean, square float64
+		for k, a := range o.ages {
+			h.profile[a.step] += p[k] * (1 - p[k])
+			h.size[k] += p[k] * (1 - p[k])
+			byStage[a.stage] += p[k]
+			mean, square = mean+p[k]*a.lateness(), square+p[k]*a.lateness()*a.lateness()
+		}
+		for _, v := range o.traits {
+			own := h.trait(v)
+			for stage, q := range byStage {
+				own[stage] += q * (1 - q)
+			}
+			own[slopeAt] += square - mean*mean
+			for k, q := range p {
+				own[releasesAt+k] += q * (1 - q)
+			}
+		}
+	}
+	return h.all
+}
+
+// run alternates between the best weights for the spreads, and the spreads that
+// approximately maximise the marginal likelihood (MacKay, 1992).
+func (t *training) run(ctx context.Context) (w weights, settled bool, err error) {
+	const rounds, tolerance = 50, 0.02
+	w = t.newWeights()
+	information := t.information(w)
+	for range rounds {
+		if settled, err = t.optimise(ctx, w, information); err != nil {
+			return w, false, err
+		}
+		information = t.information(w)
+		next := t.nextSpreads(w, information)
+		if slices.EqualFunc(next, t.spreads, func(a, b Spread) bool { return math.Abs(a.SD/b.SD-1) < tolerance }) {
+			return w, settled, nil
+		}
+		t.spreads = next
+	}
+	return w, false, nil
+}
+
+// optimise moves w to the maximum, in coordinates scaled to about unit curvature.
+func (t *training) optimise(ctx context.Context, w weights, information []float64) (settled bool, err error) {
+	scale := make([]float64, len(w.all))
+	for j := range scale {
+		prior := 1 / (t.priors.Roughness * t.priors.Roughness)
+		if j >= len(w.profile) {
+			prior = t.precision(j - len(w.profile))
+		}
+		scale[j] = 1 / math.Sqrt(information[j]+prior)
+	}
+	top, err := climb(ctx, func(x, grad []float64) float64 {
+		value := t.logPosterior(floats.MulTo(w.all, x, scale), grad)
+		floats.Mul(grad, scale)
+		return value
+	}, floats.DivTo(make([]float64, len(scale)), w.all, scale))
+	if err != nil {
+		return false, err
+	}
+	floats.MulTo(w.all, top.x, scale)
+	return top.settled, nil
+}
+
+// nextSpreads divides each group's sum of squares by the number of its weights that the data determine.
+func (t *training) nextSpreads(w weights, information []float64) []Spread {
+	squares, determined := make([]float64, len(t.spreads)), make([]float64, len(t.spreads))
+	for j, group := range t.groups {
+		effect, h := w.all[len(w.profile)+j], information[len(w.profile)+j]
+		squares[group] += effect * effect
+		determined[group] += h / (h + t.precision(j))
+	}
+	next := slices.Clone(t.spreads)
+	for group := range next {
+		next[group].SD = math.Sqrt((squares[group] + t.priors.Spread*t.priors.Spread) / (determined[group] + 1))
+	}
+	return next
+}
