@@ -62,7 +62,7 @@ const unsettledWarning = "Not converged: the search for the best fit stopped ear
 
 // fitTo sees no label but those of the given reports.
 func fitTo(ctx context.Context, d Data, reports []int, o FitOptions) (Classifier, error) {
-	c := Classifier{Model: o.Model, Releases: d.Releases, Clock: d.Clock, Warnings: d.warnings(reports), Notes: d.notes(reports), Source: d.Source}
+	c := Classifier{Model: o.Model, Releases: d.Releases, Clock: d.Clock, Warnings: d.warnings(reports), Notes: slices.Concat(d.Notes, d.notes(reports)), Source: d.Source}
 	learn := c.learnProfile
 	if o.Model == Version {
 		learn = c.learnBells
@@ -98,8 +98,19 @@ func (c *Classifier) learnProfile(ctx context.Context, d Data, reports []int, pr
 		c.Warnings = append(c.Warnings, fmt.Sprintf("No labelled report has a trait, so this is the %s model. Prepare the data with fields that are filled in.", AgeProfile))
 	}
 	w, settled, err := t.run(ctx)
+	if err != nil {
+		return false, err
+	}
 	c.Traits, c.Weights, c.Spreads = t.traits, w.all, t.spreads
-	return settled, err
+	if len(t.traits) > 0 {
+		factor, err := t.confidence(ctx, w)
+		if err != nil {
+			return false, err
+		}
+		floats.Scale(factor, c.Weights)
+		c.Notes = append(c.Notes, fmt.Sprintf("The log odds are multiplied by %.2f, which cross-validation within these reports chose.", factor))
+	}
+	return settled, nil
 }
 
 // A predictor returns the probability of each release for a report.
@@ -168,7 +179,7 @@ func (c Classifier) Predict(reports ...bugs.Report) (releases.Attribution, error
 		if r.Created.IsZero() || !c.Clock.Dated() {
 			return releases.Attribution{}, fmt.Errorf("report %d (id %q) cannot be placed in time: both it and the fitted data need dates", i+1, r.ID)
 		}
-		a.IDs, a.Created = append(a.IDs, r.ID), append(a.Created, r.Created)
+		a.Reports, a.IDs, a.Created = append(a.Reports, i), append(a.IDs, r.ID), append(a.Created, r.Created)
 		a.Probabilities = append(a.Probabilities, predict(c.Clock.Time(r.Created), traitsOf(&r, bugs.Fields())))
 	}
 	return a, nil

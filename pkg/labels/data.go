@@ -162,7 +162,8 @@ func (d Data) traits(report int) []Trait {
 	return d.Traits[report]
 }
 
-func (d Data) versions() []string { return versionsOf(d.Releases) }
+// Versions returns the names of the releases, in order.
+func (d Data) Versions() []string { return versionsOf(d.Releases) }
 
 func versionsOf(all []releases.Release) []string {
 	versions := make([]string, len(all))
@@ -180,7 +181,7 @@ func (d Data) notes(learned []int) []string {
 			early++
 		}
 	}
-	notes := slices.Concat([]string{"Labelled reports used: " + table.Count(len(learned)) + "."}, d.Notes)
+	notes := []string{"Labelled reports used: " + table.Count(len(learned)) + "."}
 	if early > 0 {
 		notes = append(notes, "Reports before their release's origin that this model uses all the same: "+table.Count(early)+".")
 	}
@@ -189,7 +190,7 @@ func (d Data) notes(learned []int) []string {
 
 // warnings names what the labels that a model learns from cannot teach it.
 func (d Data) warnings(learned []int) []string {
-	missing := d.versions()
+	missing := d.Versions()
 	for _, i := range learned {
 		missing[d.Reports[i].Release] = ""
 	}
@@ -205,7 +206,7 @@ func (d Data) warnings(learned []int) []string {
 
 // attribution returns an Attribution of some reports, still without its probabilities.
 func (d Data) attribution(reports []int, warnings []string) releases.Attribution {
-	a := releases.Attribution{Versions: d.versions(), Warnings: warnings, Source: d.Source}
+	a := releases.Attribution{Versions: d.Versions(), Reports: reports, Warnings: warnings, Source: d.Source}
 	for _, i := range reports {
 		a.IDs, a.Created = append(a.IDs, d.Reports[i].ID), append(a.Created, d.Clock.Date(d.Reports[i].At))
 	}

@@ -25,7 +25,8 @@
 // adds the sum over the report's traits v, such as its reporter and component:
 // hᵥ says how early in a release's life the trait is seen, and eᵥₖ how much it
 // has to do with release k. Each kind of effect is shrunk towards 0 by an
-// amount estimated from the reports that the model is fitted to.
+// amount estimated from the reports that the model is fitted to, and Habits then
+// scales its log odds by a factor cross-validated within those reports.
 //
 // [Sample] draws from the thesis's models, [Fit] returns a [Classifier], and
 // [HoldOut] and [Mask] score one on labels that it has not seen.

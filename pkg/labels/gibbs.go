@@ -162,7 +162,7 @@ func drawConjugate(prior releases.Prior, power, rate float64, rng *rand.Rand) fl
 	return distuv.Gamma{Alpha: prior.First + power, Beta: prior.Second + rate, Src: rng}.Rand()
 }
 
-func logDensity(prior releases.Prior, x float64) float64 {
-	value, _ := prior.LogDensity(x)
+func logDensity(p releases.Prior, x float64) float64 {
+	value, _ := prior(p).logDensity(x)
 	return value
 }

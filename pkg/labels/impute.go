@@ -55,7 +55,7 @@ func (p Posterior) weights(options releases.AttributeOptions) ([][]bell, selecti
 // some evenly spaced posterior draws.
 type Imputation struct {
 	Versions []string
-	IDs      []string    // of the unlabelled reports
+	Reports  []int       // the positions in Data.Reports of the unlabelled reports
 	Labels   [][]int     // by guess, then by report: an index in Versions
 	Totals   [][]float64 // by release, then by guess: its reports, labelled and imputed
 	// Change is the thesis's (5.10): the mean distance, in releases, that a label
@@ -75,7 +75,7 @@ func Impute(ctx context.Context, p Posterior, options releases.AttributeOptions)
 		return Imputation{}, errors.New("no label is missing, so there is nothing to impute")
 	}
 	a := p.data().attribution(s.unlabelled, p.Warnings())
-	im := Imputation{Versions: a.Versions, IDs: a.IDs, Warnings: a.Warnings, Source: a.Source, Totals: make([][]float64, len(a.Versions))}
+	im := Imputation{Versions: a.Versions, Reports: a.Reports, Warnings: a.Warnings, Source: a.Source, Totals: make([][]float64, len(a.Versions))}
 	im.Labels, err = parallel.Map(ctx, "Imputing labels", len(draws), func(_ context.Context, guess int) ([]int, error) {
 		rng, shares := parallel.Stream(p.Options.Seed, imputeStream-guess), make([]float64, len(a.Versions))
 		guessed := make([]int, len(s.unlabelled))

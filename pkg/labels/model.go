@@ -50,6 +50,12 @@ type Options struct {
 	mcmc.Options
 }
 
+// Validate says why the options cannot be used, or returns nil.
+func (o Options) Validate() error {
+	_, err := o.resolved()
+	return err
+}
+
 func (o Options) resolved() (Options, error) {
 	o.Model, o.Sampler = cmp.Or(o.Model, Version), cmp.Or(o.Sampler, mcmc.NoUTurn)
 	if o.Sampler != mcmc.NoUTurn && o.Sampler != mcmc.MetropolisHastings {
@@ -57,7 +63,7 @@ func (o Options) resolved() (Options, error) {
 	}
 	var err error
 	o.Priors, err = o.Priors.resolved()
-	return o, cmp.Or(o.Model.among("sampled", Version, VersionHierarchical, Combined, CombinedHierarchical), err)
+	return o, cmp.Or(o.Model.among("sampled", Version, VersionHierarchical, Combined, CombinedHierarchical), err, o.Options.Validate())
 }
 
 // Normal is a normal prior. The zero value selects a default.
@@ -105,16 +111,15 @@ func (p Priors) resolved() (Priors, error) {
 		{"the rate of a", &p.RateA, releases.Gamma(1, 100), true},
 		{"the rate of b", &p.RateB, releases.Gamma(1, 0.01), true},
 	} {
-		prior := cmp.Or(*each.prior, each.usual)
-		switch err := prior.Validate(each.name); {
-		case err != nil:
-			return p, err
-		case each.conjugate && prior.Family != releases.GammaFamily:
-			return p, fmt.Errorf("the prior of %s must be a gamma, not %v", each.name, prior)
-		case prior.Family == releases.UniformFamily:
-			return p, fmt.Errorf("the prior of %s must be a gamma or log-normal, not %v", each.name, prior)
+		*each.prior = cmp.Or(*each.prior, each.usual)
+		switch given := *each.prior; {
+		case each.conjugate && given.Family != releases.GammaFamily:
+			return p, fmt.Errorf("the prior of %s must be a gamma, not %v", each.name, given)
+		case given.Family != releases.GammaFamily && given.Family != releases.LogNormalFamily:
+			return p, fmt.Errorf("the prior of %s must be a gamma or log-normal, not %v", each.name, given)
+		case !finite(given.First+given.Second) || min(given.First, given.Second) <= 0:
+			return p, fmt.Errorf("%v is not a prior for %s: it needs two positive numbers", given, each.name)
 		}
-		*each.prior = prior
 	}
 	return p, nil
 }

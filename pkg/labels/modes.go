@@ -64,7 +64,7 @@ func Modes(ctx context.Context, data Data, options ModeOptions) (Landscape, erro
 			floats.Add(modes[m].Reports, shares)
 		}
 	}
-	return Landscape{Model: o.Model, Versions: data.versions(), Names: p.names(), Modes: modes, Source: data.Source}, nil
+	return Landscape{Model: o.Model, Versions: data.Versions(), Names: p.names(), Modes: modes, Source: data.Source}, nil
 }
 
 func (p *problem) modes(ctx context.Context, task string, starts int, seed uint64) (modes []Mode, err error) {

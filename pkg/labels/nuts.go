@@ -20,7 +20,7 @@ import (
 func (p *problem) nuts(ctx context.Context, options mcmc.Options) (mcmc.Draws, error) {
 	const maxChains = 1000
 	chains := cmp.Or(options.Chains, 4)
-	if chains < 0 || chains > maxChains {
+	if chains > maxChains {
 		return mcmc.Draws{}, fmt.Errorf("the number of chains, %d, must lie between 1 and %d", chains, maxChains)
 	}
 	runs, err := parallel.Map(ctx, "Sampling", chains, func(ctx context.Context, i int) (mcmc.Draws, error) {

@@ -114,6 +114,12 @@ func (w weights) trait(v int) []float64 {
 
 // predict sets p to the probability of each release.
 func (w weights) predict(p []float64, o observation) {
+	w.score(p, o)
+	softmax(p)
+}
+
+// score sets p to the log odds of each release.
+func (w weights) score(p []float64, o observation) {
 	for k, a := range o.ages {
 		p[k] = w.profile[a.step] + w.size[k]
 	}
@@ -123,10 +129,9 @@ func (w weights) predict(p []float64, o observation) {
 			p[k] += own[a.stage] + own[slopeAt]*a.lateness() + own[releasesAt+k]
 		}
 	}
-	softmax(p)
 }
 
-// add is the transpose of the scores in predict: it adds amounts[k] to every
+// add is the transpose of score: it adds amounts[k] to every
 // weight in the score of release k, in proportion to its part there.
 func (w weights) add(amounts []float64, o observation) {
 	for k, a := range o.ages {

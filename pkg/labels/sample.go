@@ -171,19 +171,25 @@ func (p Posterior) Warnings() []string {
 	return warnings
 }
 
+// Notes say how to read the draws, and which reports the model used beyond or
+// short of what the data's own Notes say.
+func (p Posterior) Notes() []string {
+	_, s, err := p.unpack()
+	if err != nil {
+		return nil
+	}
+	n := len(p.Data.Releases)
+	notes := []string{fmt.Sprintf("Releases are numbered from 1 (%s) to %d (%s). Time is in years.", p.Data.Releases[0].Version, n, p.Data.Releases[n-1].Version)}
+	notes = append(notes, p.data().notes(s.labelled)...)
+	if before := p.Data.Count(releases.Unlabelled) - len(s.unlabelled); before > 0 {
+		notes = append(notes, "Unlabelled reports set aside because they precede every release's first labelled report: "+table.Count(before)+".")
+	}
+	return notes
+}
+
 // Table summarises every variable, under the Warnings if there are any.
 func (p Posterior) Table() table.Table {
 	t := p.Summary.Table().Titled("Posterior: " + string(p.Options.Model))
 	t.Warnings = p.Warnings()
-	_, s, err := p.unpack()
-	if err != nil {
-		return t
-	}
-	n := len(p.Data.Releases)
-	t = t.Note(fmt.Sprintf("Releases are numbered from 1 (%s) to %d (%s). Time is in years.", p.Data.Releases[0].Version, n, p.Data.Releases[n-1].Version))
-	t = t.Note(p.data().notes(s.labelled)...)
-	if before := p.Data.Count(releases.Unlabelled) - len(s.unlabelled); before > 0 {
-		t = t.Note("Unlabelled reports set aside because they precede every release's first labelled report: " + table.Count(before) + ".")
-	}
-	return t
+	return t.Note(p.Data.Notes...).Note(p.Notes()...)
 }

@@ -17,7 +17,7 @@ import (
 // Score compares an attribution with the labels that truth has for its reports,
 // as after [Data.Hide]. Reports are matched by their IDs.
 func Score(truth Data, a releases.Attribution) (diagnose.Classification, error) {
-	if !slices.Equal(a.Versions, truth.versions()) || len(a.IDs) != len(a.Probabilities) {
+	if !slices.Equal(a.Versions, truth.Versions()) || len(a.IDs) != len(a.Probabilities) {
 		return diagnose.Classification{}, errors.New("the attribution is not of these data's releases")
 	}
 	byID := map[string]int{}
@@ -63,7 +63,7 @@ func runTrial(ctx context.Context, d Data, training, hidden []int, o FitOptions)
 }
 
 func (t trial) score(d Data) (diagnose.Classification, error) {
-	c, err := diagnose.Classify(d.versions(), t.truth, t.predicted)
+	c, err := diagnose.Classify(d.Versions(), t.truth, t.predicted)
 	c.Source = d.Source
 	return c, err
 }

@@ -148,6 +148,46 @@ func (t *training) run(ctx context.Context) (w weights, settled bool, err error)
 	return w, false, nil
 }
 
+// confidence returns the factor on the log odds that best predicts each quarter
+// of the training reports from the other three. Shrinking thousands of effects
+// leaves the probabilities too timid, and this mends that.
+func (t *training) confidence(ctx context.Context, w weights) (float64, error) {
+	const folds = 4
+	scores := make([][]float64, len(t.observations))
+	for fold := range folds {
+		inner, fitted := *t, viewWeights(slices.Clone(w.all), t.releaseCount)
+		inner.observations, inner.truth = nil, nil
+		for i, o := range t.observations {
+			if i%folds != fold {
+				inner.observations, inner.truth = append(inner.observations, o), append(inner.truth, t.truth[i])
+			}
+		}
+		if _, err := inner.optimise(ctx, fitted, inner.information(fitted)); err != nil {
+			return 0, err
+		}
+		for i := fold; i < len(scores); i += folds {
+			scores[i] = make([]float64, t.releaseCount)
+			fitted.score(scores[i], t.observations[i])
+		}
+	}
+	p := make([]float64, t.releaseCount)
+	top, err := climb(ctx, func(x, grad []float64) float64 {
+		// The prior decides when there are few reports.
+		sum, slope := Normal{0, 0.25}.logDensity(x[0])
+		factor := math.Exp(x[0])
+		for i, score := range scores {
+			softmax(floats.ScaleTo(p, factor, score))
+			sum, slope = sum+math.Log(p[t.truth[i]]), slope+factor*(score[t.truth[i]]-floats.Dot(p, score))
+		}
+		grad[0] = slope
+		return sum
+	}, []float64{0})
+	if err != nil {
+		return 0, err
+	}
+	return math.Exp(top.x[0]), nil
+}
+
 // optimise moves w to the maximum, in coordinates scaled to about unit curvature.
 func (t *training) optimise(ctx context.Context, w weights, information []float64) (settled bool, err error) {
 	scale := make([]float64, len(w.all))

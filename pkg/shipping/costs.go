@@ -23,9 +23,9 @@ type Costs struct {
 
 // Severity is a kind of bug.
 type Severity struct {
-	Name   string
-	Share  float64 // how common it is, as a count or a proportion
-	Weight float64 // one that escapes costs Weight × Costs.Escape
+	Name   string  `table:"severity"`
+	Share  float64 `table:"share"`  // how common it is, as a count or a proportion
+	Weight float64 `table:"weight"` // one that escapes costs Weight × Costs.Escape
 }
 
 // Weigh returns the severities of a project's reports, each with its count and

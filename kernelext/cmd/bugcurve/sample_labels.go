@@ -1,0 +1,67 @@
+package main
+
+import (
+	"context"
+
+	"github.com/spf13/pflag"
+
+	"github.com/bugcurve/bugcurve/pkg/labels"
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
+	"github.com/bugcurve/bugcurve/pkg/releases"
+)
+
+func init() {
+	bayesModels = append(bayesModels,
+		labelModel(labels.Version, "Which release a report belongs to: a bell in time for each"),
+		labelModel(labels.VersionHierarchical, "The same, with the bells' offsets informing one another"),
+		labelModel(labels.Combined, "The version model times Goel-Okumoto, as in the thesis; prefer joint"),
+		labelModel(labels.CombinedHierarchical, "The same, with a and b from common gamma distributions"))
+}
+
+func labelModel(model labels.Model, about string) bayesModel {
+	return bayesModel{string(model), about, func(flags *pflag.FlagSet) sampleFunc {
+		options, conventions := labels.Options{Model: model}, addConventionFlags(flags)
+		flags.StringVar((*string)(&options.Sampler), "sampler", string(mcmc.NoUTurn), "the `NAME` of the sampler: nuts or metropolis")
+		addLabelPriorFlags(flags, model, &options.Priors)
+		return func(ctx context.Context, call sampleCall) (mcmc.Draws, []string, error) {
+			options.Options = call.options
+			if err := options.Validate(); err != nil {
+				return mcmc.Draws{}, nil, usagef("%w", err)
+			}
+			data, err := call.releases(*conventions)
+			if err != nil {
+				return mcmc.Draws{}, nil, err
+			}
+			posterior, err := labels.Sample(ctx, labels.Data{Data: data}, options)
+			if err == nil {
+				call.note(posterior.Notes()...)
+			}
+			return posterior.Draws, posterior.Warnings(), err
+		}
+	}}
+}
+
+func addLabelPriorFlags(flags *pflag.FlagSet, model labels.Model, priors *labels.Priors) {
+	const either, gamma = "lognormal(MEDIAN,SDLOG) or gamma(SHAPE,RATE)", "gamma(SHAPE,RATE)"
+	add := func(name string, prior *releases.Prior, of, forms string) {
+		flags.Func("prior-"+name, "the `PRIOR` of "+of+": "+forms, func(text string) (err error) {
+			*prior, err = releases.ParsePrior(text)
+			return err
+		})
+	}
+	flags.Float64Var(&priors.Offset.Mean, "offset-mean", -0.1, "the prior mean of a bell's offset from its release date, in `YEARS`")
+	flags.Float64Var(&priors.Offset.SD, "offset-sd", 1, "the standard deviation of that prior, in `YEARS`")
+	add("d", &priors.Sharpness, "a bell's sharpness, per square year", either)
+	switch model {
+	case labels.VersionHierarchical:
+		add("precision", &priors.Precision, "1/sigma_alpha²", gamma)
+	case labels.Combined:
+		add("a", &priors.A, "the number of bugs", either)
+		add("b", &priors.B, "the rate of discovery per year", either)
+	case labels.CombinedHierarchical:
+		add("shape-a", &priors.ShapeA, "shape_a", either)
+		add("rate-a", &priors.RateA, "rate_a", gamma)
+		add("shape-b", &priors.ShapeB, "shape_b", either)
+		add("rate-b", &priors.RateB, "rate_b", gamma)
+	}
+}
