@@ -71,10 +71,13 @@ func (f Figure) curves(x []float64, fits []growth.Result, value func(growth.Resu
 
 // CumulativeCounts draws the running total at the end of each interval, as a line named "observed".
 func CumulativeCounts(data events.Counts) Figure {
-	totals := slices.Concat([]float64{0}, data.Floats())
-	floats.CumSum(totals, totals)
-	return OverTime("Events so far", data.Clock, "cumulative count").
-		Line("observed", slices.Concat([]float64{0}, data.Ends), totals, Ink).From(data.Source)
+	x, totals := runningTotals(data)
+	return OverTime("Events so far", data.Clock, "cumulative count").Line("observed", x, totals, Ink).From(data.Source)
+}
+
+func runningTotals(data events.Counts) (times, totals []float64) {
+	totals = slices.Concat([]float64{0}, data.Floats())
+	return slices.Concat([]float64{0}, data.Ends), floats.CumSum(totals, totals)
 }
 
 // Rate draws each interval's count over its length, as a staircase named

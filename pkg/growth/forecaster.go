@@ -8,6 +8,7 @@ import (
 
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/latest"
 )
 
 // RecentAverage is not a curve but the forecast that a curve must beat: the mean
@@ -53,12 +54,7 @@ func recent(data events.Counts) (tail events.Counts, start float64) {
 		first--
 		held += data.N[first]
 	}
-	start = data.First(first).End()
-	tail = events.Counts{N: data.N[first:], Source: data.Source}
-	for _, end := range data.Ends[first:] {
-		tail.Ends = append(tail.Ends, end-start)
-	}
-	return tail, start
+	return latest.After(data, first)
 }
 
 // law returns the distribution of the count between two times.

@@ -1,0 +1,162 @@
+package assess
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/diagnose"
+	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
+	"github.com/bugcurve/bugcurve/pkg/provenance"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// Group is the reports that share a value, from the first of them to the end of the whole record.
+type Group struct {
+	Value      string
+	Reports    int
+	First      time.Time
+	Half       time.Time // by when half of them had come
+	History    History
+	Direction  diagnose.Direction
+	RunningOut bool
+	// Remaining is as [Standing.Overall], and Curve is the best. [EstimateEach] sets them.
+	Remaining fit.Estimate
+	Curve     string
+}
+
+// Groups are the largest groups of a set of reports.
+type Groups struct {
+	Field  bugs.Field
+	Groups []Group // in the natural order of their values
+	Notes  []string
+	Source provenance.Source
+}
+
+const (
+	mostGroups    = 12
+	fewestInGroup = 20
+)
+
+// Split groups reports by a field, and tests each of the twelve largest groups of
+// twenty or more for a trend. Observation ends at until, or if that is zero, at the last report of all.
+func Split(reports bugs.Set, field bugs.Field, until time.Time) (Groups, error) {
+	split := Groups{Field: field, Source: reports.Source}
+	if reports.Len() == 0 || reports.OrderOnly {
+		return split, nil
+	}
+	if until.IsZero() {
+		until = slices.MaxFunc(reports.Reports, func(a, b bugs.Report) int { return a.Created.Compare(b.Created) }).Created
+	}
+	all := reports.GroupBy(field)
+	slices.SortStableFunc(all, func(a, b bugs.Group) int { return cmp.Compare(b.Len(), a.Len()) })
+	var leftOut, leftOutReports int
+	for _, members := range all {
+		if members.Value == "" {
+			split.Notes = append(split.Notes, fmt.Sprintf("Reports without a %s, which are left out: %s.", field, table.Count(members.Len())))
+			continue
+		}
+		var history History
+		var times events.Times
+		var err error
+		if len(split.Groups) < mostGroups && members.Len() >= fewestInGroup {
+			times, err = members.Times()
+			times.End = max(times.End, times.Clock.Time(until))
+			history = OfTimes(times, err)
+		}
+		if history.check() != nil {
+			leftOut, leftOutReports = leftOut+1, leftOutReports+members.Len()
+			continue
+		}
+		verdict, err := Trend(history)
+		if err != nil {
+			return Groups{}, err
+		}
+		split.Groups = append(split.Groups, Group{
+			Value: members.Value, Reports: members.Len(), First: times.Clock.Origin, Half: times.Clock.Date(times.At[times.Len()/2-1]),
+			History: history, Direction: verdict.Direction, RunningOut: verdict.RunningOut(), Remaining: unknown,
+		})
+	}
+	if leftOut > 0 {
+		split.Notes = append(split.Notes, fmt.Sprintf("Further values, too small or too brief to show: %s. Their reports: %s.", table.Count(leftOut), table.Count(leftOutReports)))
+	}
+	slices.SortFunc(split.Groups, func(a, b Group) int { return bugs.CompareNatural(a.Value, b.Value) })
+	return split, nil
+}
+
+// EstimateEach returns the groups with the faults remaining in each that is running out of them.
+func EstimateEach(ctx context.Context, g Groups, options Options) (_ Groups, err error) {
+	all := g.Groups
+	g.Groups, err = parallel.Map(ctx, "Fitting each "+string(g.Field), len(all), func(ctx context.Context, i int) (Group, error) {
+		group := all[i]
+		if !group.RunningOut {
+			return group, nil
+		}
+		curves, err := compare(ctx, group.History)
+		if err != nil {
+			return Group{}, err
+		}
+		group.Curve = curves.Ranking.Best().Model
+		_, group.Remaining, err = curves.remaining(ctx, options.Level)
+		return group, err
+	})
+	return g, err
+}
+
+// Table lists the groups, with the faults remaining if any were estimated.
+func (g Groups) Table() table.Table {
+	type row struct {
+		Value     string             `table:"value"`
+		Reports   int                `table:"reports"`
+		First     time.Time          `table:"first report"`
+		Half      time.Time          `table:"half of them by"`
+		Direction diagnose.Direction `table:"rate"`
+		Curve     string             `table:"best curve"`
+		Remaining float64            `table:"still to come"`
+		Lower     float64            `table:"lower"`
+		Upper     float64            `table:"upper"`
+	}
+	var rows []row
+	for _, group := range g.Groups {
+		left, direction := group.Remaining, group.Direction
+		if direction == diagnose.Falling && !group.RunningOut {
+			direction = "rising and falling"
+		}
+		rows = append(rows, row{group.Value, group.Reports, group.First.Truncate(events.Day), group.Half.Truncate(events.Day), direction,
+			group.Curve, math.Round(left.Value), math.Floor(left.Lower), math.Ceil(left.Upper)})
+	}
+	t := table.Rows("Reports by "+string(g.Field), rows).From(g.Source).Note(g.Notes...)
+	t.Columns[0].Name = string(g.Field)
+	if !slices.ContainsFunc(g.Groups, func(group Group) bool { return group.Curve != "" }) {
+		t.Columns = t.Columns[:5]
+		return t
+	}
+	return t.Note("Reports still to come are given only where the rate falls and has not risen. The range spans the intervals of all curves that fit about as well as the best.")
+}
+
+// Severe returns the field that grades the reports, and those of its values that
+// commonly mean the worst. There are none if the reports' words are not known.
+func Severe(reports bugs.Set) (field bugs.Field, values []string) {
+	for _, field := range []bugs.Field{bugs.Severity, bugs.Priority} {
+		if !slices.ContainsFunc(reports.Reports, bugs.Without(field, "")) {
+			continue
+		}
+		for _, tier := range [][]string{
+			{"blocker", "critical", "fatal", "crash", "highest", "urgent", "immediate", "S1", "sev1", "P0", "P1"},
+			{"major", "high", "severe", "S2", "sev2", "P2"},
+		} {
+			held := slices.DeleteFunc(tier, func(value string) bool { return !slices.ContainsFunc(reports.Reports, bugs.With(field, value)) })
+			if len(held) > 0 {
+				return field, held
+			}
+		}
+		return field, nil
+	}
+	return bugs.Severity, nil
+}

@@ -1,0 +1,47 @@
+package chart
+
+import (
+	"slices"
+
+	"github.com/bugcurve/bugcurve/pkg/assess"
+	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/growth"
+	"github.com/bugcurve/bugcurve/pkg/internal/latest"
+	"github.com/bugcurve/bugcurve/pkg/table"
+)
+
+// GrowthForecast draws the forecast of each coming period, with its prediction
+// interval, after the latest counts.
+func GrowthForecast(p growth.Prediction) Figure {
+	if len(p.Ends) == 0 {
+		return Failed(errNoCurve)
+	}
+	width := p.Ends[0] - p.Counts.End()
+	shown, start := latest.After(p.Counts, p.Counts.Len()-max(36, 3*len(p.Ends)))
+	x, y := slices.Concat([]float64{0}, shown.Ends), shown.Floats()
+	for i := range y {
+		y[i] *= width / (x[i+1] - x[i]) // so that uneven intervals compare with the periods
+	}
+	name := string(p.Model) + ", with " + table.Number(100*p.Level) + "% prediction intervals"
+	return OverTime("The latest counts, and the forecast", p.Counts.Clock, "events per "+table.Number(width)+" "+p.Counts.Clock.UnitName()).
+		Steps("observed", Map(x, func(t float64) float64 { return start + t }), append(y, y[max(0, len(y)-1):]...), Ink).
+		Intervals(name, Map(p.Ends, func(end float64) float64 { return end - width/2 }),
+			Map(p.Each, func(e fit.Estimate) float64 { return e.Value }),
+			Map(p.Each, func(e fit.Estimate) float64 { return e.Lower }),
+			Map(p.Each, func(e fit.Estimate) float64 { return e.Upper })).
+		HLine("", 0, Grey, Thin).From(p.Counts.Source)
+}
+
+// GroupCounts draws the running count of each group's reports against the date.
+func GroupCounts(groups assess.Groups) Figure {
+	if len(groups.Groups) == 0 {
+		return Failed(errNoCurve)
+	}
+	clock := groups.Groups[0].History.Counts.Clock
+	f := OverTime("Reports so far, by "+string(groups.Field), clock, "cumulative count").From(groups.Source)
+	for _, group := range groups.Groups {
+		x, totals := runningTotals(group.History.Counts)
+		f = f.Line(group.Value, Map(x, func(t float64) float64 { return t + clock.Time(group.First) }), totals)
+	}
+	return f
+}
