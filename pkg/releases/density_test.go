@@ -55,8 +55,8 @@ func TestGradients(t *testing.T) {
 }
 
 // The density must be the textbook one: plain sums over reports, gonum's
-// distributions, and a numerical Jacobian. That checks the compression, the
-// change of variables, and every constant that a Bayes factor depends on.
+// distributions, and a numerical Jacobian. That checks the change of
+// variables, every constant that a Bayes factor depends on, and the compression.
 func TestDensityMatchesItsDefinition(t *testing.T) {
 	eachModel(t, func(t *testing.T, r run, x []float64) {
 		want := plainLogLikelihood(t, r.Posterior, 0) + plainLogPrior(r.Posterior)
@@ -72,9 +72,16 @@ func TestDensityMatchesItsDefinition(t *testing.T) {
 			}
 		}
 		logDet, _ := mat.LogDet(jacobian.Slice(0, len(x), 0, len(x)))
-		if got := e.logDensity(x, make([]float64, len(x))); math.Abs(got-want-logDet) > 1e-5 {
-			t.Errorf("log density %v, want %v", got, want+logDet)
+		check := func(how string, tolerance float64) {
+			if got := r.density.newEvaluator().logDensity(x, make([]float64, len(x))); !(math.Abs(got-want-logDet) <= tolerance) {
+				t.Errorf("%s, the log density is %v, want %v", how, got, want+logDet)
+			}
 		}
+		check("as sampled", compressionTolerance)
+		if r.Options.Model == Joint {
+			r.density.include(r.Data.unlabelled(), 0.05)
+		}
+		check("with nodes for every rate", 1e-5)
 	})
 }
 

@@ -3,11 +3,8 @@ package releases
 import (
 	"context"
 	"errors"
-	"math"
 	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
 
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 )
@@ -25,9 +22,6 @@ type run struct {
 	density *density
 	raw     mcmc.Draws
 }
-
-// compressionTolerance is the error allowed in the log-likelihood of all unlabelled reports together.
-const compressionTolerance = 0.01
 
 func sample(ctx context.Context, data Data, options Options) (run, error) {
 	options, err := options.resolved(data)
@@ -47,8 +41,8 @@ func sample(ctx context.Context, data Data, options Options) (run, error) {
 	}
 	// The compression is checked against the plain sum, and refined if the
 	// chains went to higher rates than it can follow.
-	for margin := 2.0; margin < 1000; margin *= 4 {
-		d.include(unlabelled, margin*topRate)
+	for limit := d.cheapestLimit(unlabelled, mode, topRate); limit < maxMargin*topRate; limit = max(4*limit, 2*topRate) {
+		d.include(unlabelled, limit)
 		raw, err := mcmc.NUTS(ctx, d.target(mode), options.Options)
 		if err != nil {
 			return run{}, err
@@ -75,51 +69,4 @@ func (d *density) target(mode []float64) mcmc.Target {
 			return x
 		},
 	}
-}
-
-// compressionError compares the compressed sum over the unlabelled reports with
-// the plain one, at the first draw and at the one with the highest rate.
-func (r run) compressionError(unlabelled []float64) float64 {
-	if len(unlabelled) == 0 {
-		return 0
-	}
-	e := r.density.newEvaluator()
-	var first, fastest []float64
-	topRate := 0.0
-	r.raw.Transform(nil, func(x, _ []float64) {
-		if first == nil {
-			first = slices.Clone(x)
-		}
-		if e.place(x); floats.Max(e.state.rate) >= topRate {
-			fastest, topRate = slices.Clone(x), floats.Max(e.state.rate)
-		}
-	})
-	worst := 0.0
-	for _, x := range [][]float64{first, fastest} {
-		e.place(x)
-		worst = max(worst, math.Abs(e.sumUnlabelled(e.state)-e.plainSum(unlabelled)))
-	}
-	return worst
-}
-
-// plainSum is sumUnlabelled, report by report. Its curves start on the common axis.
-func (e *evaluator) plainSum(unlabelled []float64) float64 {
-	curves := make([]Curve, e.releases)
-	for k := range curves {
-		curves[k] = Curve{A: math.Exp(e.state.logA[k]), Rates: e.state.rate[k*e.phases : (k+1)*e.phases]}
-		for _, c := range e.cells[k*e.phases : (k+1)*e.phases] {
-			curves[k].Starts = append(curves[k].Starts, c.start)
-		}
-	}
-	sum := 0.0
-	for _, t := range unlabelled {
-		total := 0.0
-		for _, c := range curves {
-			if t >= c.Starts[0] {
-				total += c.Intensity(t)
-			}
-		}
-		sum += math.Log(total)
-	}
-	return sum
 }
