@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/internal/csvsafe"
@@ -127,21 +128,24 @@ func (t *series) failures() ([]int, error) {
 	return n, nil
 }
 
+// notCovariates number the rows or restate the counts, even when they are not used.
+var notCovariates = slices.Concat(aliases[Total], vagueDates, strings.Fields("fc count fn number no index id # unnamed0 t end interval"))
+
 // covariates returns the other named columns that hold a number in every row.
 func (t *series) covariates() []Covariate {
 	var all []Covariate
 	for at, h := range t.l.headings {
-		structural := func(f Field) bool {
-			return slices.Contains(aliases[f], h.name) && (f == Count && h.name == "fc" || f != Count && f != Length && h.name != "hours")
+		if h.name == "" || t.l.taken(at) || slices.Contains(notCovariates, h.name) {
+			continue
 		}
-		if h.name == "" || h.name == "unnamed0" || t.l.taken(at) || slices.ContainsFunc([]Field{Number, End, Count, Total}, structural) {
+		if !slices.ContainsFunc(t.rows, func(r row) bool { return numbers.Is(r.cell(at)) }) {
 			continue
 		}
 		c := Covariate{Name: csvsafe.Unguard(h.text)}
 		for _, r := range t.rows {
 			value, ok := numbers.Parse(r.cell(at), t.mark)
 			if !ok {
-				t.p.note("Column %s is not a covariate, because %s %d has no number in it.", quote(h.text), t.p.place, r.line)
+				t.p.warn("column %s is not a covariate, because %s %d has no number in it.", quote(h.text), t.p.place, r.line)
 				break
 			}
 			c.Values = append(c.Values, value)

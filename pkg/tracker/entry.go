@@ -55,8 +55,8 @@ func (d *dictionary) report(e *entry) bugs.Report {
 
 // blanks are the words with which trackers and statistics programs write "no value".
 var blanks = map[string]Field{
-	"": "", "-": "", "--": "", "---": "", "n/a": "", "#n/a": "", "na": "", "nan": "", "null": "",
-	"unspecified": Version, "unknown": Version, "none": Version, "unresolved": Resolution,
+	"": "", "-": "", "--": "", "---": "", "n/a": "", "#n/a": "", "na": "", "nan": "", "null": "", "none": "",
+	"unspecified": Version, "unknown": Version, "unresolved": Resolution,
 }
 
 // clean trims values and drops the blank and the repeated ones.
@@ -70,6 +70,17 @@ func clean(f Field, values []string) []string {
 		}
 	}
 	return kept
+}
+
+// cleanID undoes what pandas makes of a column of ids when one is missing.
+func cleanID(id string) string {
+	if only, blank := blanks[strings.ToLower(id)]; blank && only == "" {
+		return ""
+	}
+	if whole, ok := strings.CutSuffix(id, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
+	return id
 }
 
 var spacedVersions = regexp.MustCompile(`^v?\d+\.\S+(\s+v?\d+\.\S+)+$`)

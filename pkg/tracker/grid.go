@@ -60,7 +60,7 @@ type grid struct {
 
 // filled returns the next row that is not empty.
 func (g *grid) filled() (row, error) {
-	for {
+	for range maxRows {
 		r, err := g.next()
 		if len(r.cells) > maxColumns {
 			err = errColumns
@@ -69,6 +69,7 @@ func (g *grid) filled() (row, error) {
 			return r, err
 		}
 	}
+	return row{}, errRows
 }
 
 func (g *grid) loadHead() error {
@@ -135,7 +136,9 @@ func (s *session) separator(sample []byte) byte {
 	var bestMerit []int
 	for _, separator := range []byte(candidates) {
 		g := textGrid(bytes.NewReader(sample), separator)
-		if g.loadHead() != nil || len(g.head) == 0 {
+		if err := g.loadHead(); err != nil && separator != ' ' {
+			return separator // so that the reading reports it
+		} else if err != nil || len(g.head) == 0 {
 			continue
 		}
 		if merit := s.merit(g); slices.Compare(merit, bestMerit) > 0 {

@@ -16,11 +16,10 @@ type item = map[string]any
 // itemReader turns the items of one document into entries.
 type itemReader struct {
 	*session
-	p       *part
-	medium  string // "JSON" or "XML"
-	tracker string
-	count   int
-	folded  map[string]string // every key so far, and what fold makes of it
+	p      *part
+	medium string // "JSON" or "XML"
+	count  int
+	folded map[string]string // every key so far, and what fold makes of it
 }
 
 func (s *session) newItemReader(p *part, medium string) *itemReader {
@@ -53,14 +52,14 @@ func (r *itemReader) add(it item, position int) error {
 	if fields, ok := it["fields"].(item); ok { // Jira
 		it = maps.Clone(it)
 		maps.Copy(it, fields)
-		r.tracker = cmp.Or(r.tracker, "Jira")
+		r.p.tracker = cmp.Or(r.p.tracker, "Jira")
 	}
 	keys := r.keys(it)
-	r.tracker = cmp.Or(r.tracker, trackerOf(func(name string) bool { return keys[name] != "" }))
+	r.p.tracker = cmp.Or(r.p.tracker, trackerOf(func(name string) bool { return keys[name] != "" }))
 	get := func(f Field) []string { return r.field(f, it, keys) }
 	text := func(f Field) string { return strings.TrimSpace(strings.Join(get(f), ", ")) }
 
-	e := entry{id: text(ID), summary: text(Summary), position: int32(position)}
+	e := &entry{id: cleanID(text(ID)), summary: text(Summary), position: int32(position)}
 	created, link := text(Created), first(it[keys["htmlurl"]], it[keys["url"]])
 	if refusal := first(it["error"]); refusal != "" && created == "" {
 		r.p.skip("the tracker withheld the report", position, refusal)
@@ -107,7 +106,7 @@ func (r *itemReader) field(f Field, it item, keys map[string]string) []string {
 	if object, ok := value.(item); ok && f == Product && object["key"] != nil {
 		value = object["key"] // as in Jira's CSV
 	}
-	if list, ok := value.(string); ok && (f == Label || f == Version && r.tracker == "") {
+	if list, ok := value.(string); ok && (f == Label || f == Version && r.p.tracker == "") {
 		return splitList(f, list)
 	}
 	return texts(value)
@@ -193,7 +192,7 @@ func repositoryOf(link string) string {
 }
 
 func (r *itemReader) finish() error {
-	r.p.Format = cmp.Or(r.tracker, "report") + " " + r.medium
+	r.p.Format = cmp.Or(r.p.tracker, "report") + " " + r.medium
 	keys := slices.Sorted(maps.Keys(r.folded))
 	for _, f := range reportFields {
 		if _, found := r.p.Columns[f]; !found && len(r.p.entries) > 0 && r.names(f) {
@@ -205,7 +204,7 @@ func (r *itemReader) finish() error {
 		if at := slices.IndexFunc(keys, func(key string) bool { return slices.Contains(lastChanges, fold(key)) }); at >= 0 {
 			changed = keys[at]
 		}
-		return noCreated(r.tracker, changed, "keys", keys)
+		return noCreated(r.p.tracker, changed, "keys", keys)
 	}
 	if err := r.finishReports(r.p, false); err != nil || r.p.Read > 0 {
 		return err

@@ -235,7 +235,7 @@ func (r *jsonReader) isReport(it item) bool {
 		if !ok {
 			name = fold(key)
 		}
-		if slices.Contains(aliases[Created], name) || slices.Contains(aliases[Summary], name) || slices.Contains(aliases[Status], name) && it["data"] == nil && it["result"] == nil {
+		if slices.Contains(aliases[Created], name) || slices.Contains(aliases[Summary], name) {
 			return true
 		}
 	}

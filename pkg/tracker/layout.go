@@ -3,9 +3,11 @@ package tracker
 import (
 	"fmt"
 	"maps"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/bugcurve/bugcurve/pkg/tracker/internal/dates"
 	"github.com/bugcurve/bugcurve/pkg/tracker/internal/numbers"
@@ -31,12 +33,11 @@ var known = func() map[string]bool {
 	return all
 }()
 
+// failedValue matches what programs write in place of a number.
+var failedValue = regexp.MustCompile(`^\s*((?i:nan|n/?a|null|[+-]?inf)|#[A-Z][A-Z/0]+[!?]?)\s*$`)
+
 func isValue(cell string) bool {
-	switch strings.ToLower(strings.TrimSpace(cell)) {
-	case "nan", "inf", "-inf":
-		return true
-	}
-	return strings.ContainsAny(cell, "0123456789") && (numbers.Is(cell) || dates.Is(cell))
+	return len(cell) <= 100 && (failedValue.MatchString(cell) || strings.ContainsFunc(cell, unicode.IsDigit) && (numbers.Is(cell) || dates.Is(cell)))
 }
 
 func allNumbers(r row) bool {
@@ -247,13 +248,16 @@ func (s *session) findCreated(l *layout, body []row) {
 	if _, named := s.Columns[Created]; named || l.has(Created) {
 		return
 	}
+	if l.find([]string{"if", "ft", "gap"}) >= 0 || l.find([]string{"t", "end", "length"}) >= 0 && l.find([]string{"fc", "cfc", "count"}) >= 0 {
+		return // the table measures time itself, perhaps in hours of testing, and a date is a remark
+	}
 	for _, name := range vagueDates {
 		if at := l.find([]string{name}); at >= 0 && (name == "date" || holdsDates(body, at, name == "year")) {
 			l.at[Created] = at
 			return
 		}
 	}
-	if only := l.width - 1; only == 0 && !known[l.headings[0].name] && holdsDates(body, 0, false) && l.headless {
+	if l.headless && l.width == 1 && holdsDates(body, 0, false) {
 		l.at[Created] = 0
 	}
 }

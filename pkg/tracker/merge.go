@@ -14,25 +14,20 @@ import (
 // merge joins the parts' entries into one set, in which each report stands once.
 func (s *session) merge() bugs.Set {
 	var set bugs.Set
-	var all []entry
+	var all []*entry
 	for i, p := range s.parts {
-		for j := range p.entries {
-			p.entries[j].part = int32(i)
+		for _, e := range p.entries {
+			e.part = int32(i)
 		}
-		if i == 0 {
-			all, set.Snapshot = p.entries, p.snapshot
-		} else {
-			all = append(all, p.entries...)
-		}
-		p.entries = nil
+		all, p.entries = append(all, p.entries...), nil
 		set.OrderOnly = set.OrderOnly || p.orderOnly
 		// Together the parts are complete only up to the earliest snapshot.
-		if p.snapshot.Before(set.Snapshot) {
+		if i == 0 || p.snapshot.Before(set.Snapshot) {
 			set.Snapshot = p.snapshot
 		}
 	}
 	all = s.withoutRepeats(all)
-	slices.SortFunc(all, func(a, b entry) int {
+	slices.SortFunc(all, func(a, b *entry) int {
 		if order := a.created.Compare(b.created); order != 0 {
 			return order
 		}
@@ -41,12 +36,18 @@ func (s *session) merge() bugs.Set {
 	s.warnOfMissingPages(len(all))
 	set.Reports = make([]bugs.Report, len(all))
 	for i := range all {
-		set.Reports[i] = s.values.report(&all[i])
+		set.Reports[i] = s.values.report(all[i])
 	}
 	return set
 }
 
+// defaultCaps are the sizes at which trackers cut an export short without a word.
+var defaultCaps = map[string][]int{"Bugzilla": {500, 10_000}, "Jira": {1000}, "GitHub": {30, 100, 1000}, "GitLab": {20, 100}, "Redmine": {500}}
+
 func (s *session) warnOfMissingPages(reports int) {
+	if p := s.parts[0]; len(s.parts) == 1 && p.promised == 0 && p.snapshot.IsZero() && slices.Contains(defaultCaps[p.tracker], p.Read+p.Skipped()) {
+		p.warn("it has exactly %s, a size at which %s cuts an export short: check that none are missing.", plural(p.Read+p.Skipped(), "row"), p.tracker)
+	}
 	for _, p := range s.parts {
 		reports += p.Skipped()
 	}
@@ -55,12 +56,12 @@ func (s *session) warnOfMissingPages(reports int) {
 	}
 }
 
-func (s *session) withoutRepeats(all []entry) []entry {
+func (s *session) withoutRepeats(all []*entry) []*entry {
 	uses := make(map[string]int32, len(all))
-	for i := range all {
-		uses[all[i].id]++
+	for _, e := range all {
+		uses[e.id]++
 	}
-	groups := map[string][]entry{}
+	groups := map[string][]*entry{}
 	kept := all[:0]
 	for _, e := range all {
 		if e.id != "" && uses[e.id] > 1 {
@@ -77,11 +78,11 @@ func (s *session) withoutRepeats(all []entry) []entry {
 
 // resolve turns the entries that share an id into reports. There are several
 // only when different trackers use the same id.
-func (s *session) resolve(group []entry) []entry {
+func (s *session) resolve(group []*entry) []*entry {
 	const mostTrackers = 1000 // keeps the search from taking quadratic time
-	var distinct []entry
+	var distinct []*entry
 	for _, e := range group {
-		at := slices.IndexFunc(distinct[:min(len(distinct), mostTrackers)], func(known entry) bool { return sameReport(known, e) })
+		at := slices.IndexFunc(distinct[:min(len(distinct), mostTrackers)], func(known *entry) bool { return sameReport(known, e) })
 		if at < 0 {
 			distinct = append(distinct, e)
 			continue
@@ -93,8 +94,8 @@ func (s *session) resolve(group []entry) []entry {
 		return distinct
 	}
 	taken := map[string]int{}
-	for i := range distinct {
-		e, p := &distinct[i], s.parts[distinct[i].part]
+	for _, e := range distinct {
+		p := s.parts[e.part]
 		origin := cmp.Or(s.values.report(e).Product, filepath.Base(p.Name))
 		if taken[origin]++; taken[origin] > 1 {
 			origin += "-" + strconv.Itoa(taken[origin])
@@ -107,7 +108,7 @@ func (s *session) resolve(group []entry) []entry {
 
 // sameReport decides about two entries with one id. The date of creation never
 // changes, so across files or products another date means another report.
-func sameReport(a, b entry) bool {
+func sameReport(a, b *entry) bool {
 	if a.part == b.part && *a.value(Product) == *b.value(Product) {
 		return true
 	}
@@ -119,7 +120,7 @@ func sameReport(a, b entry) bool {
 
 // combine updates a report from a later row. Within a file, lists add up,
 // because some tables have one row for each version or label.
-func (s *session) combine(old, latest entry) entry {
+func (s *session) combine(old, latest *entry) *entry {
 	sameFile := old.part == latest.part
 	disagree := !old.created.Equal(latest.created)
 	if sameFile && old.created.Before(latest.created) {

@@ -17,7 +17,8 @@ type part struct {
 	kind  Kind
 	place string // what a position counts: "line", "row" or "item"
 
-	entries   []entry
+	tracker   string // "" if the format is no tracker's own
+	entries   []*entry
 	dateTexts []string // of the entries, until the whole column is known
 	orderOnly bool
 	snapshot  time.Time

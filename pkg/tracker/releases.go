@@ -31,7 +31,7 @@ func ReadReleases(ctx context.Context, path string, options Options) ([]bugs.Rel
 			return nil, p.errorf(0, "the dates of releases need a day")
 		}
 		for i := range p.entries {
-			r, position := s.values.report(&p.entries[i]), int(p.entries[i].position)
+			r, position := s.values.report(p.entries[i]), int(p.entries[i].position)
 			if len(r.Versions) != 1 {
 				return nil, p.errorf(position, "each row needs one version, in a column named version or release")
 			}

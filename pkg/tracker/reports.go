@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/internal/csvsafe"
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/dates"
 )
 
 // reportTable turns the rows of a table into entries.
@@ -15,12 +17,12 @@ type reportTable struct {
 	p         *part
 	g         *grid
 	l         *layout
-	tracker   string
 	canonical bool // the columns are ours, so cells are guarded and lists escaped
-	verbatim  bool // and nobody has touched the header, so neither spaces nor blanks are noise
+	verbatim  bool // and no spreadsheet has saved it since, so its text is exact
 	columns   [len(categories)][]int
 	seen      [len(categories)]map[string]valueID
 	links     []int
+	timeOfDay int // the column that completes one of dates, or -1
 }
 
 func (s *session) readReports(p *part, g *grid, l *layout) error {
@@ -59,13 +61,16 @@ func (s *session) readReports(p *part, g *grid, l *layout) error {
 
 func (s *session) newReportTable(p *part, g *grid, l *layout) *reportTable {
 	s.guess(l, reportFields...)
-	t := &reportTable{session: s, p: p, g: g, l: l, tracker: l.tracker()}
+	t := &reportTable{session: s, p: p, g: g, l: l, timeOfDay: -1}
+	if p.tracker = l.tracker(); l.headings[l.at[Created]].name == "date" {
+		t.timeOfDay = l.find([]string{"time"})
+	}
 	ours := l.texts()[:min(len(l.texts()), len(canonicalHeader))]
 	t.canonical = slices.EqualFunc(ours, canonicalHeader, strings.EqualFold)
-	t.verbatim = t.canonical && slices.Equal(l.header.cells, canonicalHeader)
-	p.Format = cmp.Or(t.tracker, "report") + " " + g.medium
+	t.verbatim = t.canonical && g.separator == ',' && slices.Equal(l.header.cells, canonicalHeader)
+	p.Format = cmp.Or(t.p.tracker, "report") + " " + g.medium
 	if t.canonical {
-		p.Format = "canonical " + g.medium
+		p.tracker, p.Format = "", "canonical "+g.medium
 	}
 	for _, f := range reportFields {
 		if l.has(f) {
@@ -106,15 +111,10 @@ func (t *reportTable) text(cell string) string {
 
 func (t *reportTable) add(r row, id string) {
 	if !t.verbatim {
-		if only, blank := blanks[strings.ToLower(id)]; blank && only == "" {
-			id = ""
-		}
-		if whole, ok := strings.CutSuffix(id, ".0"); ok && strings.Trim(whole, "0123456789") == "" {
-			id = whole // pandas turns ids into floats when one is missing
-		}
+		id = cleanID(id)
 	}
 	// The clones let go of the line, with all the columns that are not used.
-	e := entry{id: strings.Clone(id), summary: strings.Clone(t.text(r.cell(t.l.column(Summary)))), position: int32(r.line)}
+	e := &entry{id: strings.Clone(id), summary: strings.Clone(t.text(r.cell(t.l.column(Summary)))), position: int32(r.line)}
 	for i, f := range categories {
 		cell := r.cell
 		if f == Version {
@@ -133,13 +133,18 @@ func (t *reportTable) add(r row, id string) {
 		default:
 			var values []string
 			for _, at := range columns {
-				values = append(values, cell(at))
+				values = append(values, t.split(f, cell(at))...)
 			}
-			e.values[i] = t.values.id(clean(f, values))
+			slices.SortFunc(values, bugs.CompareNatural) // so that the order of the columns does not matter
+			e.values[i] = t.values.id(slices.Compact(values))
 		}
 	}
 	t.p.entries = append(t.p.entries, e)
-	t.p.dateTexts = append(t.p.dateTexts, strings.Clone(strings.TrimSpace(r.cell(t.l.at[Created]))))
+	date := strings.Clone(strings.TrimSpace(r.cell(t.l.at[Created])))
+	if t.timeOfDay >= 0 && !strings.Contains(date, ":") && strings.Contains(r.displayed(t.timeOfDay), ":") {
+		date = dates.WithClock(date, r.displayed(t.timeOfDay))
+	}
+	t.p.dateTexts = append(t.p.dateTexts, date)
 }
 
 var commaVersion = regexp.MustCompile(`^\d+,\d+$`)
@@ -150,18 +155,21 @@ func (t *reportTable) split(f Field, cell string) []string {
 	values := []string{cell}
 	switch {
 	case !f.isList():
-	case f == Version && !t.verbatim && t.tracker != "Roundup" && commaVersion.MatchString(cell) && (t.Decimal == "," || t.Decimal == "" && t.g.separator == ';'):
+	case f == Version && !t.verbatim && t.p.tracker != "Roundup" && commaVersion.MatchString(cell) && (t.Decimal == "," || t.Decimal == "" && t.g.separator == ';'):
 		values[0] = strings.Replace(cell, ",", ".", 1)
 		t.p.warn("versions such as 4,1 were read as 4.1; if they are lists, give --decimal with a point.")
 	case t.canonical:
 		values = splitCanonical(cell)
-	case t.tracker == "Jira", f == Component && !strings.HasSuffix(fold(t.p.Columns[f]), "s"):
+	case t.p.tracker == "Jira", f == Component && !strings.HasSuffix(fold(t.p.Columns[f]), "s"):
 		// One value to a cell, commas and all.
 	default:
 		values = splitList(f, cell)
 	}
-	if t.verbatim {
-		return values
+	if t.verbatim { // a value such as "unknown" was written on purpose
+		for i := range values {
+			values[i] = strings.TrimSpace(values[i])
+		}
+		return slices.DeleteFunc(values, func(value string) bool { return value == "" })
 	}
 	return clean(f, values)
 }
@@ -174,7 +182,7 @@ func (t *reportTable) warnOfNumbers() {
 		for _, id := range t.seen[i] {
 			all.WriteString(strings.Join(t.values.lists[id], ""))
 		}
-		if t.tracker == "Roundup" && f != Reporter && all.Len() > 0 && strings.Trim(all.String(), "0123456789") == "" {
+		if t.p.tracker == "Roundup" && f != Reporter && all.Len() > 0 && strings.Trim(all.String(), "0123456789") == "" {
 			numbered = append(numbered, string(f))
 		}
 	}

@@ -53,7 +53,27 @@ func (s *session) findSeries(l *layout) bool {
 	return l.width == 1
 }
 
-var footer = regexp.MustCompile(`(?i)^\s*(#|(grand )?totals?\b|sum\b|summe\b|mean\b|average\b|notes?\b|source\b)`)
+var footer = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|mean|average|notes?|source)\b`)
+
+// lead returns a row's first filled cell.
+func (r row) lead() string {
+	return strings.TrimSpace(r.cell(slices.IndexFunc(r.cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })))
+}
+
+// takeUnits moves a row of units, such as "-, hours", into the header.
+func (t *series) takeUnits(r row) bool {
+	isUnit := func(cell string) bool {
+		_, err := ParseUnit(cell)
+		return err == nil || r.width() > 1 && strings.TrimSpace(cell) == "-"
+	}
+	if t.l.headless || len(t.rows) > 0 || slices.ContainsFunc(r.cells, isValue) || !slices.ContainsFunc(r.cells, isUnit) {
+		return false
+	}
+	for at := range t.l.headings {
+		t.l.headings[at].remark = cmp.Or(t.l.headings[at].remark, fold(r.cell(at)))
+	}
+	return true
+}
 
 func (s *session) readSeries(p *part, g *grid, l *layout) error {
 	t := &series{session: s, p: p, g: g, l: l}
@@ -103,43 +123,48 @@ func (t *series) load() error {
 				r.cells[at] = t.g.compute(r.line, at)
 			}
 		}
-		first := slices.IndexFunc(r.cells, func(cell string) bool { return strings.TrimSpace(cell) != "" })
 		switch {
 		case t.l.repeatsHeader(r):
 			t.p.skip("the header again", r.line, "")
-		case footer.MatchString(r.cell(first)):
-			t.p.skip("a total or a remark", r.line, r.cell(first))
+		case strings.HasPrefix(r.lead(), "#") && !failedValue.MatchString(r.lead()) && !slices.ContainsFunc(r.cells, numbers.Is):
+			t.p.skip("a comment", r.line, r.lead())
+		case t.takeUnits(r):
+			t.p.skip("the units of the columns", r.line, "")
 		case t.g.medium == "CSV" && r.width() > len(t.l.headings):
 			return t.p.errorf(r.line, "the row has %d cells where the header has %d; with decimal commas, separate the columns by semicolons or tabs", r.width(), len(t.l.headings))
 		default:
 			t.rows = append(t.rows, r)
 		}
 	}
+	t.trim(func(r row) bool { return footer.MatchString(r.lead()) }, "a total or a remark below the data")
 	blank := func(r row, at int) bool { return strings.TrimSpace(r.cell(at)) == "" }
-	for f, at := range t.l.at {
-		if len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r row) bool { return !blank(r, at) }) {
-			if delete(t.l.at, f); !t.hasData() {
-				return noData("it has a header but no data")
+	for _, f := range Fields() {
+		if at := t.l.column(f); at >= 0 && len(t.rows) > 0 && !slices.ContainsFunc(t.rows, func(r row) bool { return !blank(r, at) }) {
+			if delete(t.l.at, f); !slices.ContainsFunc(measures, t.l.has) {
+				return noData("its column %s is empty", quote(t.l.headings[at].text))
 			}
 		}
 	}
 	// Side columns, and numbering filled in ahead, may run on below the data.
-	holdsData := func(r row) bool {
-		return len(t.l.at) == 0 || slices.ContainsFunc([]Field{Gap, Time, Count, Total}, func(f Field) bool { return !blank(r, t.l.column(f)) })
-	}
-	end := len(t.rows)
-	for end > 0 && !holdsData(t.rows[end-1]) {
-		end--
-	}
-	for _, r := range t.rows[end:] {
-		t.p.skip("no time or count, below the data", r.line, "")
-	}
-	t.rows = t.rows[:end]
+	t.trim(func(r row) bool {
+		return len(t.l.at) > 0 && !slices.ContainsFunc(measures, func(f Field) bool { return !blank(r, t.l.column(f)) })
+	}, "no time or count, below the data")
 	return nil
 }
 
-func (t *series) hasData() bool {
-	return slices.ContainsFunc([]Field{Gap, Time, Count, Total}, t.l.has)
+// measures are the fields of which a series needs at least one.
+var measures = []Field{Gap, Time, Count, Total}
+
+// trim skips the last rows, for as long as they are unwanted.
+func (t *series) trim(unwanted func(row) bool, reason string) {
+	end := len(t.rows)
+	for end > 0 && unwanted(t.rows[end-1]) {
+		end--
+	}
+	for _, r := range t.rows[end:] {
+		t.p.skip(reason, r.line, r.lead())
+	}
+	t.rows = t.rows[:end]
 }
 
 // settleMark finds the decimal mark from all the numbers of the table.

@@ -10,6 +10,9 @@ import (
 // interpretBare decides whether a lone column of numbers holds gaps or times.
 func (t *series) interpretBare() error {
 	t.l.at[Gap] = 0
+	if !t.l.headless {
+		t.p.warn("%s on %s %d was taken for the header.", t.header(Gap), t.p.place, t.l.header.line)
+	}
 	values, err := t.numbers(Gap)
 	switch {
 	case err != nil:

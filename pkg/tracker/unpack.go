@@ -34,9 +34,10 @@ var unreadable = []struct{ magic, advice string }{
 }
 
 var (
-	bzip2Magic = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
-	jsonStart  = regexp.MustCompile(`^(\{\s*["}]|\[\s*[\[\]{"\d]|[\[{]\s*$)`)
-	xmlStart   = regexp.MustCompile(`^<[?!A-Za-z]`)
+	bzip2Magic  = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
+	jsonStart   = regexp.MustCompile(`^(\{\s*["}]|\[\s*[\[\]{"\d]|[\[{]\s*$)`)
+	wrappedJSON = regexp.MustCompile("^(```|//|#).*\\n\\s*[\\[{]\\s*[{\"]")
+	xmlStart    = regexp.MustCompile(`^<[?!A-Za-z]`)
 )
 
 // unpack recognises what r holds and reads it, through any archives around it.
@@ -86,10 +87,28 @@ func decompressed(r io.Reader) io.Reader {
 	})
 }
 
+var errBinary = noData("it is not text, a workbook or an archive that can be read")
+
+// isBinary tolerates the odd control character that a summary may hold.
+func isBinary(text []byte) bool {
+	text = text[:min(len(text), 2000)]
+	controls := 0
+	for _, b := range text {
+		if b < '\t' || b > '\r' && b < 0x1a {
+			controls++
+		}
+	}
+	return controls > 2+len(text)/50
+}
+
 func (s *session) readText(name string, in *bufio.Reader) (*part, error) {
+	head, _ := in.Peek(2000) // a read error comes again on the next read
+	binary := isBinary(head) // so is UTF-16, until it is decoded
 	decoded, err := charset.NewReader(in, s.Encoding)
 	if err != nil {
 		return nil, err
+	} else if binary && decoded.Name() == "utf-8" {
+		return nil, errBinary
 	}
 	var sample bytes.Buffer
 	if _, err := io.CopyN(&sample, decoded, sampleBytes); err != nil && !errors.Is(err, io.EOF) {
@@ -100,10 +119,12 @@ func (s *session) readText(name string, in *bufio.Reader) (*part, error) {
 	switch start := bytes.TrimSpace(sample.Bytes()); {
 	case len(start) == 0 && sample.Len() < sampleBytes:
 		return nil, noData("it is empty")
-	case bytes.IndexByte(start[:min(len(start), 512)], 0) >= 0:
-		return nil, noData("it is not text, a workbook or an archive that can be read")
+	case isBinary(start):
+		return nil, errBinary
 	case jsonStart.Match(start):
 		err = s.readJSON(p, text)
+	case wrappedJSON.Match(start):
+		return nil, locate(name, 1, errors.New("a comment or a Markdown fence stands before the JSON: remove it"))
 	case xmlStart.Match(start):
 		err = s.readXML(p, text)
 	default:

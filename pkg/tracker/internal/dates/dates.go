@@ -52,6 +52,19 @@ func Is(text string) bool {
 	return ok && (s.valid("dmy") || s.valid("mdy") || s.valid("ymd"))
 }
 
+// WithClock joins a date and a time of day that stand in separate cells.
+func WithClock(date, clock string) string {
+	day, ok1 := parse(date)
+	hour, ok2 := parse("2000-01-01 " + clock)
+	switch {
+	case !ok1 || !ok2:
+		return date
+	case day.serial:
+		return fmt.Sprintf("%s.%09d", date, int64(hour.clock.Seconds()/86400*1e9))
+	}
+	return date + " " + clock
+}
+
 // Zone returns the zone with an IANA name or a fixed offset such as +02:00. "" is UTC.
 func Zone(name string) (*time.Location, error) {
 	offset := strings.TrimPrefix(strings.TrimPrefix(strings.ToUpper(name), "UTC"), "GMT")

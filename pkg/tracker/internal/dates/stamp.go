@@ -7,6 +7,8 @@ import (
 	"time"
 	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/width"
 )
 
 // stamp is a date as written, before the order of its parts and its zone are settled.
@@ -36,6 +38,9 @@ func parse(text string) (stamp, bool) {
 	if text == "" || len(text) > 100 {
 		return stamp{}, false
 	}
+	if utf8.RuneCountInString(text) != len(text) {
+		text = width.Fold.String(text)
+	}
 	if s, ok := parseNumber(text); ok {
 		return s, true
 	}
@@ -48,7 +53,7 @@ func parse(text string) (stamp, bool) {
 		switch {
 		case '0' <= r && r <= '9':
 			ok = s.number()
-		case (r == '+' || r == '-') && s.timed && s.complete():
+		case (r == '+' || r == '-') && s.timed && (s.complete() || text[len(text)-len(s.rest)-1] == ' '):
 			ok = s.zoneOffset()
 		case r == '(' && s.zoned: // JavaScript repeats the zone in words
 			s.rest = ""

@@ -31,24 +31,32 @@ type Reader struct {
 func NewReader(r io.Reader, separator byte, limit int) *Reader {
 	input := bufio.NewScanner(r)
 	input.Buffer(make([]byte, min(limit, 64<<10)), limit)
-	input.Split(splitLines)
+	input.Split(lineSplitter())
 	return &Reader{separator: separator, limit: limit, input: input}
 }
 
-func splitLines(data []byte, atEOF bool) (int, []byte, error) {
-	end := bytes.IndexAny(data, "\r\n") + 1
-	switch {
-	case end > 0 && data[end-1] == '\n':
-	case end > 0 && end < len(data):
-		if data[end] == '\n' {
+// lineSplitter splits after each line ending. It remembers how far it has looked,
+// since a Scanner offers a long line again each time that more of it arrives.
+func lineSplitter() bufio.SplitFunc {
+	searched := 0
+	return func(data []byte, atEOF bool) (int, []byte, error) {
+		end := len(data)
+		if at := bytes.IndexAny(data[searched:], "\r\n"); at >= 0 {
+			end = searched + at + 1
+		}
+		switch {
+		case end == 0:
+			return 0, nil, nil
+		case data[end-1] == '\n':
+		case end == len(data) && !atEOF:
+			searched = end - 1 // a CR may yet be followed by its LF
+			return 0, nil, nil
+		case end < len(data) && data[end] == '\n':
 			end++
 		}
-	case atEOF && len(data) > 0:
-		end = len(data)
-	default:
-		return 0, nil, nil
+		searched = 0
+		return end, data[:end], nil
 	}
-	return end, data[:end], nil
 }
 
 // Read returns the next record and the line on which it starts, or io.EOF. The

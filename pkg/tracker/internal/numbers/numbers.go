@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -21,7 +23,7 @@ var (
 func Parse(text string, mark byte) (value float64, ok bool) {
 	text = strings.TrimSpace(text)
 	if strings.ContainsFunc(text, func(r rune) bool { return r != rune(mark) && (r < '0' || r > '9') }) {
-		if text = blanks.Replace(text); !shapes[mark].MatchString(text) {
+		if text = blanks.Replace(width.Fold.String(text)); !shapes[mark].MatchString(text) {
 			return 0, false
 		}
 		text = strings.Map(func(r rune) rune {

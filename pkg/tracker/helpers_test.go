@@ -1,0 +1,132 @@
+package tracker
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+	"golang.org/x/text/encoding"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func check(errs ...error) { must(0, errors.Join(errs...)) }
+
+func read(tb testing.TB, content string, options Options) Data {
+	tb.Helper()
+	d, err := Read(tb.Context(), "f", strings.NewReader(content), options)
+	if err != nil {
+		tb.Fatalf("%v\n%.400q", err, content)
+	}
+	return d
+}
+
+// refused checks that reading fails with every one of the phrases.
+func refused(t *testing.T, content string, options Options, phrases ...string) {
+	t.Helper()
+	_, err := Read(t.Context(), "f", strings.NewReader(content), options)
+	if err == nil || slices.ContainsFunc(phrases, func(p string) bool { return !strings.Contains(err.Error(), p) }) {
+		t.Errorf("got %v, want an error with %q, from %.200q", err, phrases, content)
+	}
+}
+
+func warned(t *testing.T, d Data, phrases ...string) {
+	t.Helper()
+	all := strings.Join(d.Warnings(), "\n")
+	if len(phrases) == 0 && all != "" || slices.ContainsFunc(phrases, func(p string) bool { return !strings.Contains(all, p) }) {
+		t.Errorf("got the warnings %q, want %q", all, phrases)
+	}
+}
+
+// rowsOf returns the data as CSV, without the header or a final line break.
+func rowsOf(d Data) string {
+	var out strings.Builder
+	check(d.WriteCSV(&out))
+	_, rows, _ := strings.Cut(out.String(), "\n")
+	return strings.TrimSuffix(rows, "\n")
+}
+
+func saved(t *testing.T, contents ...string) []string {
+	t.Helper()
+	dir := t.TempDir()
+	var paths []string
+	for i, content := range contents {
+		paths = append(paths, filepath.Join(dir, string(rune('a'+i))))
+		check(os.WriteFile(paths[i], []byte(content), 0o600))
+	}
+	return paths
+}
+
+func encoded(e encoding.Encoding, text string) string { return must(e.NewEncoder().String(text)) }
+
+func gzipped(content string) string {
+	var out bytes.Buffer
+	w := gzip.NewWriter(&out)
+	must(io.WriteString(w, content))
+	check(w.Close())
+	return out.String()
+}
+
+// zipped and tarred take names and contents in turn.
+func zipped(members ...string) string {
+	var out bytes.Buffer
+	w := zip.NewWriter(&out)
+	for member := range slices.Chunk(members, 2) {
+		must(io.WriteString(must(w.Create(member[0])), member[1]))
+	}
+	check(w.Close())
+	return out.String()
+}
+
+func tarred(members ...string) string {
+	var out bytes.Buffer
+	w := tar.NewWriter(&out)
+	for member := range slices.Chunk(members, 2) {
+		check(w.WriteHeader(&tar.Header{Name: member[0], Size: int64(len(member[1]))}))
+		must(io.WriteString(w, member[1]))
+	}
+	check(w.Close())
+	return out.String()
+}
+
+type sheet struct {
+	name string
+	rows [][]any // text that starts with = is a formula without a stored result
+}
+
+func workbook(prepare func(*excelize.File), sheets ...sheet) string {
+	book := excelize.NewFile() // its first sheet stays empty
+	for _, s := range sheets {
+		must(book.NewSheet(s.name))
+	}
+	if prepare != nil {
+		prepare(book)
+	}
+	for _, s := range sheets {
+		for i, row := range s.rows {
+			for j, value := range row {
+				cell := must(excelize.CoordinatesToCellName(j+1, i+1))
+				if text, ok := value.(string); ok && strings.HasPrefix(text, "=") {
+					check(book.SetCellFormula(s.name, cell, text[1:]))
+				} else {
+					check(book.SetCellValue(s.name, cell, value))
+				}
+			}
+		}
+	}
+	return must(book.WriteToBuffer()).String()
+}

@@ -1,0 +1,101 @@
+package tracker
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"maps"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+	"testing/iotest"
+)
+
+// endless repeats a text for ever after a start.
+func endless(start, repeated string) io.Reader {
+	block, at := []byte(strings.Repeat(repeated, 64<<10)), 0
+	return io.MultiReader(strings.NewReader(start), readerFunc(func(p []byte) (int, error) {
+		n := copy(p, block[at:])
+		at = (at + n) % len(block)
+		return n, nil
+	}))
+}
+
+func TestLimits(t *testing.T) {
+	var declared bytes.Buffer
+	archive := zip.NewWriter(&declared)
+	must(archive.CreateRaw(&zip.FileHeader{Name: "a.csv", UncompressedSize64: 1 << 40}))
+	check(archive.Close())
+	blankLines := gzipped(strings.Repeat(strings.Repeat(" ", 8<<10)+"\n", 1<<10))
+	for name, c := range map[string]struct {
+		in   io.Reader
+		want error
+	}{
+		"endless line":    {endless("id,created\n1,", "x"), errRecord},
+		"endless cell":    {endless("id,created\n1,\"", strings.Repeat("x", 99)+"\n"), errRecord},
+		"endless string":  {endless(`[{"title":"`, "x"), errRecord},
+		"endless element": {endless("<bugzilla><bug><a>", "x"), errRecord},
+		"deep JSON":       {endless("", "["), errNesting},
+		"deep report":     {strings.NewReader(`{"title":` + strings.Repeat("[", 200) + strings.Repeat("]", 200) + "}"), errNesting},
+		"deep XML":        {endless("", "<a>"), errNesting},
+		"deep bug":        {endless("", "<bug>"), errNesting},
+		"endless nothing": {endless(tidy, "\n"), errRows},
+		"wide row":        {strings.NewReader("id,created" + strings.Repeat(",x", maxColumns)), errColumns},
+		"nested archives": {strings.NewReader(gzipped(zipped("a", gzipped(gzipped(tidy))))), errArchives},
+		"declared size":   {&declared, errExpansion},
+		"expansion":       {strings.NewReader(gzipped(tidy) + strings.Repeat(blankLines, 100)), errExpansion},
+		"failing reader":  {io.MultiReader(strings.NewReader(tidy), iotest.ErrReader(os.ErrPermission)), os.ErrPermission},
+	} {
+		if _, err := Read(t.Context(), "f", c.in, Options{}); !errors.Is(err, c.want) {
+			t.Errorf("%s: got %v, want %v", name, err, c.want)
+		}
+	}
+	sparse := saved(t, "")
+	check(os.Truncate(sparse[0], maxBytes+1))
+	if _, err := ReadFiles(t.Context(), sparse, Options{}); !errors.Is(err, errTooLarge) {
+		t.Errorf("large file: got %v", err)
+	}
+}
+
+func TestCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	rows := io.MultiReader(strings.NewReader(tidy), readerFunc(func([]byte) (int, error) {
+		cancel()
+		return 0, io.EOF
+	}), endless("", "3,2024-01-05,1.0,x\n"))
+	if _, err := Read(ctx, "f", rows, Options{}); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+// FuzzRead checks that whatever is accepted is valid, and survives the canonical CSV.
+func FuzzRead(f *testing.F) {
+	for _, e := range exports {
+		f.Add(e.content)
+	}
+	for _, content := range slices.Sorted(maps.Keys(plainTables)) {
+		f.Add(content)
+	}
+	f.Add(gzipped(tidy))
+	f.Add(zipped("a", tidy))
+	f.Fuzz(func(t *testing.T, content string) {
+		d, err := Read(t.Context(), "f", strings.NewReader(content), Options{})
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "f") {
+				t.Fatalf("the error does not name the file: %v", err)
+			}
+			return
+		}
+		var out strings.Builder
+		check(d.WriteCSV(&out), d.Table().Validate())
+		if d.Kind != Reports || isBinary([]byte(out.String())) {
+			return
+		}
+		if again := read(t, out.String(), Options{}); rowsOf(again) != rowsOf(d) {
+			t.Fatalf("got\n%q\nthen\n%q", rowsOf(d), rowsOf(again))
+		}
+	})
+}
