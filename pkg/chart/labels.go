@@ -12,7 +12,7 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/diagnose"
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
-	"github.com/bugcurve/bugcurve/pkg/labels"
+	labelling "github.com/bugcurve/bugcurve/pkg/labels"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/releases"
 )
@@ -57,7 +57,7 @@ func Confusion(c diagnose.Classification) Figure {
 
 // LabelCalibration draws, for each model, how often its held-out probabilities
 // came true, with 95% intervals.
-func LabelCalibration(v labels.Validation) Figure {
+func LabelCalibration(v labelling.Validation) Figure {
 	f := New("Do the probabilities mean what they say?", "predicted probability", "share that came true").
 		XRange(0, 1).YRange(0, 1).Line("calibrated", []float64{0, 1}, []float64{0, 1}, Grey, Dashed)
 	for _, model := range v.Models {
@@ -72,7 +72,7 @@ func LabelCalibration(v labels.Validation) Figure {
 }
 
 // LabelMasking draws kappa against the share of labels that were hidden.
-func LabelMasking(m labels.Masking) Figure {
+func LabelMasking(m labelling.Masking) Figure {
 	var hidden, drawn []float64
 	var likeliest []fit.Estimate
 	for _, s := range m.Shares {
@@ -85,7 +85,7 @@ func LabelMasking(m labels.Masking) Figure {
 }
 
 // LabelProfile draws the age profile that a classifier's releases share.
-func LabelProfile(c labels.Classifier) Figure {
+func LabelProfile(c labelling.Classifier) Figure {
 	ages, odds := c.Profile()
 	if len(ages) == 0 {
 		return Failed(errors.New("only the age-profile and habits models have an age profile"))
@@ -97,7 +97,7 @@ func LabelProfile(c labels.Classifier) Figure {
 // ImputedCurves draws each release's running count of labelled and imputed
 // reports, in the last guess of an imputation, over what the hierarchical combined
 // model predicts for a new release.
-func ImputedCurves(p labels.Posterior, im labels.Imputation, days float64) Figure {
+func ImputedCurves(p labelling.Posterior, im labelling.Imputation, days float64) Figure {
 	next, err := p.Next()
 	if err != nil {
 		return Failed(err)
