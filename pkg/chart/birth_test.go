@@ -1,0 +1,45 @@
+package chart_test
+
+import (
+	"errors"
+	"io"
+	"strings"
+	"testing"
+
+	"github.com/bugcurve/bugcurve/pkg/birth"
+	"github.com/bugcurve/bugcurve/pkg/chart"
+	"github.com/bugcurve/bugcurve/pkg/projection"
+)
+
+func TestBirthAndProjectionFiguresSayWhatTheyShow(t *testing.T) {
+	law := birth.YuleLaw(40, 0.3)
+	data, badData := birth.Simulate(t.Context(), law, birth.SimulateOptions{Until: 12})
+	envelope, badEnvelope := birth.Envelop(t.Context(), data, law, birth.EnvelopeOptions{Runs: 20, Level: 0.8})
+	rescaled, badTest := birth.Rescale(t.Context(), data, law)
+	counts, badCounts := data.Counts(1)
+	fits, badFits := projection.Compare(t.Context(), counts)
+	forecast, badForecast := projection.Predict(t.Context(), projection.History{{Counts: counts}, {Version: "next"}}, projection.PredictOptions{Horizon: 6})
+	if err := errors.Join(badData, badEnvelope, badTest, badCounts, badFits, badForecast); err != nil {
+		t.Fatal(err)
+	}
+	for text, figure := range map[string]chart.Figure{
+		"80% of 20":       chart.BirthCounts("yule", envelope),
+		"evenly spaced":   chart.BirthGaps("yule", envelope),
+		"a right process": chart.BirthRescaled("yule", rescaled),
+		"logarithmic":     chart.ProjectionCurves(fits...),
+		"what followed":   chart.ProjectionForecast(forecast, 90, 150),
+	} {
+		var svg strings.Builder
+		if err := figure.Write(&svg, chart.SVG); err != nil || !strings.Contains(svg.String(), text) {
+			t.Errorf("%q lacks %q (error: %v)", figure.Title(), text, err)
+		}
+	}
+	for i, figure := range []chart.Figure{
+		chart.BirthGaps("", birth.Envelope{}), chart.BirthRescaled("", birth.Rescaled{}),
+		chart.ProjectionCurves(), chart.ProjectionCurves(projection.Result{}), chart.ProjectionForecast(projection.Forecast{}),
+	} {
+		if figure.Write(io.Discard, chart.SVG) == nil {
+			t.Errorf("empty figure %d was drawn", i)
+		}
+	}
+}
