@@ -12,7 +12,8 @@ import (
 
 // Family is a model of your own: a rate with parameters to be fitted. Its
 // likelihood integrates the rate over every wait, so it is far slower to fit
-// than a [Model]. It knows no limits, so a fit with no finite optimum fails.
+// than a [Model], and slower still if the rate jumps. It knows no limits, so a
+// fit with no finite optimum fails.
 type Family struct {
 	Name   string
 	Params []Param

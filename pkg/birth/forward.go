@@ -52,26 +52,29 @@ func (f *forward) solve(ctx context.Context, t, until float64) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		if work > maxWork || t+h == t && h < longest {
-			return fmt.Errorf("%w: the forward equations reached only time %.6g of %.6g; lower MaxEvents, or simulate", ErrTooMany, t, until)
-		}
 		// One step can carry probability one count further for each stage.
 		f.p = append(f.p, make([]float64, min(stages-2, f.bound-f.first-len(f.p))+2)...)
 		if err := f.setRates(t); err != nil {
 			return err
 		}
-		end := math.Min(t+min(h, longest, 1.2/floats.Max(f.rates)), until) // any longer step is unstable
-		if longest < 1e-15*until {
-			end = until
+		// Longer steps are unstable, and shorter ones are lost in the rounding of t.
+		h = min(h, longest, 1.2/floats.Max(f.rates))
+		shortest, tolerance := 1e-15*t, stepTolerance
+		if h <= shortest {
+			h, tolerance = shortest, 100*stepTolerance
 		}
+		end := math.Min(t+h, until)
 		miss, err := f.step(t, end-t)
 		if err != nil {
 			return err
 		}
+		if work > maxWork || h == shortest && !(miss <= tolerance) {
+			return fmt.Errorf("%w: the forward equations reached only time %.6g of %.6g; lower MaxEvents, or simulate", ErrTooMany, t, until)
+		}
 		if h = (end - t) / 5; !math.IsNaN(miss) {
 			h *= min(25, max(1, 4.5*math.Pow(stepTolerance/miss, 0.2)))
 		}
-		if miss <= stepTolerance {
+		if miss <= tolerance {
 			copy(f.p, f.next)
 			t = end
 		}
@@ -90,11 +93,11 @@ func (f *forward) step(t, h float64) (float64, error) {
 		if err := f.setRates(t + h*stageTimes[stage]); err != nil {
 			return 0, err
 		}
-		slope, inflow := append(f.slopes[stage][:0], f.next...), 0.0
+		f.slopes[stage] = append(f.slopes[stage][:0], f.next...)
+		slope, inflow := f.slopes[stage], 0.0
 		for i, rate := range f.rates {
 			slope[i], inflow = inflow-rate*slope[i], rate*slope[i]
 		}
-		f.slopes[stage] = slope
 	}
 	miss := f.slopes[0]
 	floats.Scale(errorWeights[0], miss)

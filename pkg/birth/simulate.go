@@ -11,6 +11,7 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
+	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
 // ErrTooMany is returned when a process passes the bound on its number of
@@ -87,7 +88,7 @@ func (w *walk) step(ctx context.Context, until float64) error {
 	}
 	next, err := w.waits.arrival(w.reports, w.time, w.random.ExpFloat64(), until)
 	if err == nil && w.events >= w.bound && next <= until {
-		return fmt.Errorf("%w: the simulation passed its bound of %d at time %.6g; the process explodes, as yule does for b > 1, or MaxEvents is too low", ErrTooMany, w.bound, next)
+		return fmt.Errorf("%w: the simulation passed its bound of %s at time %.6g; the process explodes, as yule does for b > 1, or MaxEvents is too low", ErrTooMany, table.Count(w.bound), next)
 	}
 	w.reports, w.events, w.time = w.reports+1, w.events+1, next
 	return err

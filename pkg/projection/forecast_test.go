@@ -128,3 +128,22 @@ func TestAwkwardForecasts(t *testing.T) {
 		t.Errorf("a cancelled forecast gave %v", err)
 	}
 }
+
+func TestEclipseBacktestAfterThreeMonths(t *testing.T) {
+	trials := must(projection.Backtest(t.Context(), yearly(t), projection.BacktestOptions{PredictOptions: projection.PredictOptions{Level: 0.9}, After: []int{3}}))
+	for _, rival := range projection.Methods()[1:] {
+		if ours, theirs := trials.MAE(projection.Updating), trials.MAE(rival); !(ours < theirs) {
+			t.Errorf("the error is %v, and that of %s is %v", ours, rival, theirs)
+		}
+	}
+	if coverage := trials.Coverage(); coverage < 0.8 || coverage > 0.97 {
+		t.Errorf("coverage = %v", coverage)
+	}
+}
+
+func BenchmarkBacktestEclipse(b *testing.B) {
+	h := yearly(b)
+	for b.Loop() {
+		must(projection.Backtest(b.Context(), h, projection.BacktestOptions{}))
+	}
+}
