@@ -113,13 +113,11 @@ func (c Claim) check(paper Paper) (record.Claim, error) {
 	return checked, nil
 }
 
-func where(c record.Claim) string { return strings.TrimPrefix(c.Source, c.Paper+", ") }
-
 func claimsText(paper Paper, claims []record.Claim) string {
 	var text strings.Builder
 	text.WriteString("Claims of " + paper.Cite + "\n")
 	for _, c := range claims {
-		line := fmt.Sprintf("[%s] %s: %s | published: %s | computed: %s | %s", c.Verdict, where(c), c.Claim, c.Published, c.Computed, c.Reason)
+		line := fmt.Sprintf("[%s] %s: %s | published: %s | computed: %s | %s", c.Verdict, c.Where(), c.Claim, c.Published, c.Computed, c.Reason)
 		text.WriteString(strings.TrimSuffix(line, " | ") + "\n")
 	}
 	return text.String()
@@ -136,7 +134,7 @@ func claimsHTML(paper Paper, claims []record.Claim) string {
 	}
 	out.WriteString("</tr></thead><tbody>\n")
 	for _, c := range claims {
-		out.WriteString("<tr>" + cell + "<b>" + e(where(c)) + ".</b> " + e(c.Claim) + "</td>" + cell + e(c.Published) + "</td>" + cell + e(c.Computed))
+		out.WriteString("<tr>" + cell + "<b>" + e(c.Where()) + ".</b> " + e(c.Claim) + "</td>" + cell + e(c.Published) + "</td>" + cell + e(c.Computed))
 		if c.DataSet != "" {
 			out.WriteString(small + e(c.DataSet+" ("+c.Data+")") + "</span>")
 		}

@@ -33,6 +33,8 @@ type editor struct {
 	t *testing.T
 }
 
+const lastOutput = ".cell:last-child .output "
+
 // replaceLast types new code over the last cell, as a reader would.
 func (e editor) replaceLast(code string) *rod.Element {
 	cell := e.MustElements(".code_cell").Last()
@@ -70,6 +72,11 @@ func TestLabInABrowser(t *testing.T) {
 	opened := list.MustWaitOpen()
 	list.MustElementR("a.item_link", "01-first-steps").MustClick()
 	e := editor{opened().Timeout(patience), t}
+	t.Cleanup(func() {
+		if t.Failed() {
+			t.Log(e.CancelTimeout().MustElement(".cell:last-child").MustText())
+		}
+	})
 	e.MustElement("#kernel_indicator_icon.kernel_idle_icon")
 
 	e.MustEval(`() => Jupyter.notebook.clear_all_output()`)
@@ -91,11 +98,11 @@ func TestLabInABrowser(t *testing.T) {
 	cell := e.runLast(`%%
 nb.Sliders(func(v []float64) chart.Figure { return chart.Cumulative(ntds.Until(v[0])).Titled(nb.Sprintf("To day %v", v[0])) },
 	nb.Slider{Label: "Last day", Min: 50, Max: 250, Value: 100})`)
-	before := cell.MustElement(".output img").MustProperty("src").Str()
-	cell.MustElement("input[type=range]").MustType(input.End)
-	cell.MustElementR("label", "Last day: 250")
+	before := e.MustElement(lastOutput + "img").MustProperty("src").Str()
+	e.MustElement(lastOutput + "input[type=range]").MustType(input.End)
+	e.MustElementR(lastOutput+"label", "Last day: 250")
 	waitFor(t, "the figure to follow the slider", func() bool { return cell.MustEval(`() => this.querySelector(".output img").src`).Str() != before })
-	cell.MustElementR("button", "Done").MustClick()
+	e.MustElementR(lastOutput+"button", "Done").MustClick()
 	e.await(cell, "")
 	contains(t, e.MustEval(`() => JSON.stringify(Jupyter.notebook.get_cells().at(-1).toJSON().outputs.map(o => o.data["text/plain"]))`).Str(), "To day 250")
 
@@ -104,7 +111,7 @@ nb.Sliders(func(v []float64) chart.Figure { return chart.Cumulative(ntds.Until(v
 var options releases.SingleOptions
 options.Thin = 1_000_000
 nb.Show(nb.Cached(releases.SampleSingle, ntds, options))`)
-	cell.MustElement("progress")
+	e.MustElement(lastOutput + "progress")
 	e.MustElement(`button[data-jupyter-action="jupyter-notebook:interrupt-kernel"]`).MustClick()
 	e.await(cell, "Interrupted.")
 	e.MustEval(`() => Jupyter.notebook.clear_all_output()`)

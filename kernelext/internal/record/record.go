@@ -3,6 +3,8 @@
 package record
 
 import (
+	"strings"
+
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 )
 
@@ -66,6 +68,9 @@ type Claim struct {
 	Value     *float64 `json:"value,omitempty"`
 	Tolerance *float64 `json:"tolerance,omitempty"`
 }
+
+// Where returns the claim's place in its paper.
+func (c Claim) Where() string { return strings.TrimPrefix(c.Source, c.Paper+", ") }
 
 // ModeVariable is the environment variable that tells cells who is watching.
 const ModeVariable = "BUGCURVE_MODE"
