@@ -104,7 +104,7 @@ var (
 	// vagueDates mean the date of creation if nothing better does and they hold dates.
 	vagueDates = strings.Fields("date datetime timestamp time failuredate failuretime committed day week month year period")
 	// lastChanges never stand in for the date of creation.
-	lastChanges = strings.Fields("changed changeddate updated updatedat updatedon activity lastchangetime deltats modified lastmodified")
+	lastChanges = strings.Fields("changed changeddate datelastmodified datemodified updated updatedat updatedon activity lastchangetime deltats modified lastmodified")
 	// releaseDates date a release and not a report.
 	releaseDates = strings.Fields("releasedate released releasedat releasedon shipped publishedat")
 	// ownLinks may hold the address of the row itself.
@@ -144,13 +144,23 @@ type heading struct{ text, name, remark string }
 
 func newHeading(text string) heading {
 	text = strings.TrimSpace(strings.TrimPrefix(text, "\ufeff"))
-	h := heading{text: text, name: fold(text)}
-	if at := strings.IndexAny(text, "(["); at > 0 && !strings.HasPrefix(h.name, "customfield") {
-		h.name, h.remark = fold(text[:at]), fold(text[at:])
-	} else if at := strings.LastIndexAny(text, "_ "); at > 0 {
-		if _, err := ParseUnit(text[at:]); err == nil && len(text)-at > 2 || fold(text[at:]) == "utc" {
-			h.name, h.remark = fold(text[:at]), fold(text[at:])
-		}
+	at := strings.IndexAny(text, "([")
+	bracketed := at > 0
+	if !bracketed {
+		at = strings.LastIndexAny(text, "_ ")
 	}
-	return h
+	if at <= 0 {
+		return heading{text: text, name: fold(text)}
+	}
+	// Other remarks change the meaning, as in "Date (closed)".
+	remark, lastWord := fold(text[at:]), fold(text[at+strings.LastIndexAny(text[at:], "([_ "):])
+	_, err := ParseUnit(lastWord)
+	switch {
+	case err == nil && (bracketed || len(lastWord) > 1):
+		remark = lastWord
+	case remark == "utc", bracketed && (len(remark) <= 3 || strings.HasPrefix(remark, "local") || strings.Contains(remark, "yy")):
+	default:
+		return heading{text: text, name: fold(text)}
+	}
+	return heading{text, fold(text[:at]), remark}
 }

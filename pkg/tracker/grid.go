@@ -165,15 +165,16 @@ func (s *session) merit(g *grid) []int {
 	if 2*regular >= len(body) {
 		mostlyRegular = 1
 	}
-	// Spaces also stand inside dates and prose, and commas inside numbers.
+	recognised := l.score * (2 + 2*mostlyRegular)
+	// Spaces also stand inside headers, dates and prose, and commas inside numbers.
 	switch {
-	case g.separator == ' ' && mostlyRegular == 0:
+	case g.separator == ' ' && (mostlyRegular == 0 || l.score < 2 && slices.ContainsFunc(body, func(r row) bool { return !allNumbers(r) })):
 		return []int{0}
-	case g.separator == ' ' && slices.ContainsFunc(body, func(r row) bool { return !allNumbers(r) }) && l.score < 2:
-		return []int{0}
+	case g.separator == ' ':
+		recognised, several = min(recognised, 1), min(len(l.headings)-1, 1)
 	case g.separator == ',' && s.Decimal == "," && l.score == 0:
 	case len(l.headings) > 1:
 		several = mostlyRegular
 	}
-	return []int{l.score * (1 + mostlyRegular), several, regular}
+	return []int{recognised, several, regular}
 }

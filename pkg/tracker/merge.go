@@ -34,11 +34,27 @@ func (s *session) merge() bugs.Set {
 		return cmp.Or(bugs.CompareNatural(a.id, b.id), cmp.Compare(a.part, b.part), cmp.Compare(a.position, b.position))
 	})
 	s.warnOfMissingPages(len(all))
+	s.warnOfStrayDates(all)
 	set.Reports = make([]bugs.Report, len(all))
-	for i := range all {
-		set.Reports[i] = s.values.report(all[i])
+	for i, e := range all {
+		set.Reports[i], all[i] = s.values.report(e), nil // which lets the collector have it
 	}
 	return set
+}
+
+// warnOfStrayDates points out a first or last report that lies further from the
+// others than they span, since one mistyped year would dominate every fit.
+func (s *session) warnOfStrayDates(sorted []*entry) {
+	n := len(sorted)
+	if n < 2*telling {
+		return
+	}
+	span := max(sorted[n-2].created.Sub(sorted[1].created), 365*24*time.Hour)
+	for _, pair := range [][2]*entry{{sorted[0], sorted[1]}, {sorted[n-1], sorted[n-2]}} {
+		if stray, p := pair[0], s.parts[pair[0].part]; stray.created.Sub(pair[1].created).Abs() > span && !p.orderOnly {
+			p.warn("%s %d is dated %s, far from all other reports; if that is a slip, mend it or give --since or --until.", p.place, stray.position, stray.created.Format(time.DateOnly))
+		}
+	}
 }
 
 // defaultCaps are the sizes at which trackers cut an export short without a word.

@@ -65,6 +65,8 @@ var exports = []struct{ format, content, rows, warning string }{
 	{"Redmine CSV", "#,Tracker,Status,Subject,Updated,Created\n5,Bug,New,Crash,06/20/2024 10:00 AM,01/15/2024 04:00 PM\n", "5,2024-01-15T16:00:00Z,,,New,,Bug,,,,,,Crash", ""},
 	{"report CSV", "Id;CreationDate;Versions\n1;1389771017;3.0 3.1\n2;1389771018000;3.1|3.10\n", "1,2014-01-15T07:30:17Z,3.0;3.1,,,,,,,,,,\n2,2014-01-15T07:30:18Z,3.1;3.10,,,,,,,,,,", ""},
 	{"report CSV", "bug_id\tsummary\treport_time\t\n1\t\"Open\" fails\t2014-01-15 07:30:17\t\n", `1,2014-01-15T07:30:17Z,,,,,,,,,,,"""Open"" fails"`, ""},
+	{"report CSV", "Date (closed),Date (opened)\n2024-02-01,2024-01-05\n", ",2024-01-05T00:00:00Z,,,,,,,,,,,", ""},
+	{"report CSV", "Date reported\n2024-01-05 10:00\n", ",2024-01-05T10:00:00Z,,,,,,,,,,,", ""},
 	{"report CSV", "Date,Time\n2024-01-05,4:30 PM\n", ",2024-01-05T16:30:00Z,,,,,,,,,,,", ""},
 	{"report CSV", "2024-01-06 10:00\n2024-01-05 10:00\n", ",2024-01-05T10:00:00Z,,,,,,,,,,,\n,2024-01-06T10:00:00Z,,,,,,,,,,,", ""},
 	{"report CSV", "ID,Created\n10,2021.0\n9,2021.0\n", "9,2021,,,,,,,,,,,\n10,2021,,,,,,,,,,,", "only the order"},
@@ -153,6 +155,8 @@ func TestOptionsSettleWhatIsAmbiguous(t *testing.T) {
 		{"id,created\n1,24/01/02\n2,24/03/28\n", []string{"year first or last"}, Options{DateOrder: YearFirst}, "2,2024-03-28T"},
 		{"id,created\n1,2024-01-05 10:00 CST\n", []string{"f:2:", "CST", "--zone"}, Options{Zone: "America/Chicago"}, "T16:00:00Z"},
 		{redmine, []string{"f:1:", "--encoding"}, Options{Encoding: "cp932", Columns: map[Field]string{Created: "作成日", Type: "トラッカー"}}, "5,2024-01-05T16:00:00Z,,,,,バグ,"},
+		{"id,Date (closed)\n1,2024-01-05\n", []string{"--column created="}, Options{Columns: map[Field]string{Created: "date (closed)"}}, "1,2024-01-05T"},
+		{"date,effort\n2024-01-01,5\n2024-01-08,4\n2024-01-15,4\n", []string{`--column count="effort"`}, Options{Columns: map[Field]string{Count: ""}}, ",2024-01-08T"},
 		{"id,when\n1,2024-01-05\n", []string{`"when"`, "--column created="}, Options{Columns: map[Field]string{Created: "WHEN"}}, "1,2024-01-05T"},
 		{"7,2024-01-05\n8,2024-01-06\n", []string{"no header"}, Options{Columns: map[Field]string{ID: "1", Created: "2"}}, "7,2024-01-05T"},
 		{`[{"n":1,"meta":{"at":"2024-01-05"},"milestone":{"title":"v2"}}]`, []string{"--column created="}, Options{Columns: map[Field]string{Created: "meta.at", Version: "Milestone"}}, "05T00:00:00Z,v2,"},
@@ -222,12 +226,13 @@ func TestEveryRowIsAccountedFor(t *testing.T) {
 	}
 }
 
-func TestAnExportAtItsTrackersCapIsPointedOut(t *testing.T) {
+func TestSuspectExportsArePointedOut(t *testing.T) {
 	export := "Bug ID,Opened\n"
 	for id := range 500 {
 		export += fmt.Sprintln(id, ",2024-01-05")
 	}
 	warned(t, read(t, export, Options{}), "exactly 500 rows")
+	warned(t, read(t, export+"500,2042-01-05\n", Options{}), "line 502 is dated 2042-01-05")
 }
 
 func TestFilesMerge(t *testing.T) {

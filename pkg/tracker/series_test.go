@@ -73,6 +73,8 @@ func TestDoubtfulPlainTables(t *testing.T) {
 		{"T,FC\n1,3\n5,4\n2,1\n", []string{"f:4:", "backwards"}, column(Length, "T"), "[1 6 8] [3 4 1]"},
 		{"time,fault\n1,3\n1,4\n", []string{"f:3:", "--column length="}, column(Length, "time"), "[1 2] [3 4]"},
 		{"time\n3\n9\n1\n", []string{"f:4:", "--column gap="}, column(Time, "time"), "[1 3 9] 9"},
+		{"date,opened,closed\n2024-01-01,5,3\n2024-01-08,4,4\n2024-01-15,0,1\n", []string{`--column count="opened"`}, column(Count, "opened"), "[7 14 21] [5 4 0] [{closed [3 4 1]}]"},
+		{"time,n\n2,5\n4,4\n6,4\n", []string{`--column count="n"`}, column(Count, "n"), "[2 4 6] [5 4 4]"},
 		{"1\n2\n4\n", []string{"--column time=1 or --column gap=1"}, column(Gap, "1"), "[1 3 7] 7"},
 		{"n;gap\n1;1.200\n2;3\n", []string{"f:2:", "--decimal"}, Options{Decimal: ","}, "[1200 1203] 1203"},
 		{"1,5\n0,5\n", []string{"--decimal"}, Options{Decimal: ","}, "[1.5 2] 2"},

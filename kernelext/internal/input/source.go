@@ -10,6 +10,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/bugcurve/bugcurve/datasets"
 	"github.com/bugcurve/bugcurve/pkg/bugs"
@@ -134,12 +135,15 @@ func (r Request) pinned(ctx context.Context) (Request, error) {
 func pin(path string) (string, error) {
 	info, err := os.Stat(path)
 	switch {
-	case path == "-" || err == nil && !info.IsDir() && !info.Mode().IsRegular():
+	case path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") || err == nil && !info.IsDir() && !info.Mode().IsRegular():
 		return "", usage("%q can be read only once, and every cell of a notebook reads the data: save them in a file", path)
 	case err != nil:
 		return "", missing(path, err)
 	}
-	return filepath.Abs(path)
+	if path, err = filepath.Abs(path); err == nil && !utf8.ValidString(path) { // which JSON would alter
+		err = fmt.Errorf("the path %q is not UTF-8: rename it", path)
+	}
+	return path, err
 }
 
 func missing(source string, err error) error {

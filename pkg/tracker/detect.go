@@ -1,0 +1,225 @@
+package tracker
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/dates"
+	"github.com/bugcurve/bugcurve/pkg/tracker/internal/numbers"
+)
+
+// readGrid decides what a table holds, and reads it.
+func (s *session) readGrid(p *part, g *grid) error {
+	if len(g.head) == 0 {
+		return errNoRows
+	}
+	l := s.findHeader(g.head)
+	body := g.head[l.start:]
+	if g.medium == "CSV" && l.lacksRowNames(body) {
+		l.headings, l.width = slices.Insert(l.headings, 0, heading{}), l.width+1
+	}
+	l.at = map[Field]int{}
+	for _, f := range Fields() {
+		if name := s.Columns[f]; name != "" {
+			if l.at[f] = l.named(name); l.at[f] < 0 {
+				return noData("it has no column %s for the field %s; its columns are %s", quote(name), f, quoteAll(l.texts()))
+			}
+		}
+	}
+	if l.start > 1 || l.headless && l.start > 0 {
+		p.note("The data start after %s %d; what stands before the header was taken for a title.", p.place, g.head[l.start-1].line)
+	}
+	if !s.names(Gap, Time, End, Length) {
+		s.findCreated(&l, body)
+	}
+	switch {
+	case l.has(Created) && s.countsPerDate(&l):
+		return s.readSeries(p, g, &l)
+	case l.has(Created):
+		if header := s.possibleCount(&l, body, Created); header != "" {
+			return mayBeCounts(header, "one report")
+		}
+		return s.readReports(p, g, &l)
+	case s.releases:
+		return noData("it has no column of dates: a table of releases has the columns version and date")
+	case (s.names(seriesFields...) || l.find(lastChanges) < 0) && s.findSeries(&l):
+		if header := s.possibleCount(&l, body, Time); header != "" && l.has(Time) && !l.has(Gap) {
+			return mayBeCounts(header, "one failure")
+		}
+		return s.readSeries(p, g, &l)
+	}
+	return missingCreated(&l, g.medium)
+}
+
+// countsPerDate reports whether a dated row is a period with its count, and not one report.
+func (s *session) countsPerDate(l *layout) bool {
+	if s.names(Count, Total) {
+		return true
+	}
+	if s.releases || s.names(ID, Summary) || l.find(aliases[ID]) >= 0 || l.find(aliases[Summary]) >= 0 {
+		return false
+	}
+	s.guess(l, Count, Total)
+	return l.has(Count) || l.has(Total)
+}
+
+// possibleCount returns the header of an unexplained column of whole numbers,
+// if the rows could be periods: they have no id, and each has its own day or
+// its own step in time. Reading such rows as single failures would lose the counts.
+func (s *session) possibleCount(l *layout, body []row, when Field) string {
+	if _, decided := s.Columns[Count]; decided || s.releases || s.names(ID, Summary, Time) || len(body) < 3 ||
+		l.find(aliases[ID]) >= 0 || l.find(aliases[Summary]) >= 0 {
+		return ""
+	}
+	var steps []float64
+	seen := map[string]bool{}
+	for _, r := range body {
+		cell := strings.TrimSuffix(r.displayed(l.column(when)), " 00:00:00")
+		step, numeric := numbers.Parse(cell, '.')
+		if seen[cell] || strings.Contains(cell, ":") || numeric && step > 1e8 {
+			return ""
+		}
+		seen[cell], steps = true, append(steps, step)
+	}
+	for at, h := range l.headings {
+		explained := h.name == "" || h.name == "unnamed0" || l.taken(at) || known[h.name] && !slices.Contains(aliases[Created], h.name)
+		if !explained && holdsCounts(body, at) && (when == Created || evenlySpaced(steps)) {
+			return h.text
+		}
+	}
+	return ""
+}
+
+func mayBeCounts(header, otherwise string) error {
+	return fmt.Errorf("each row may be a period with its count, or %s: give --column count=%s for counts, or else --column count=", otherwise, quote(header))
+}
+
+// holdsCounts reports whether a column holds only whole numbers, some too small for any date.
+func holdsCounts(body []row, column int) bool {
+	small := false
+	for _, r := range body {
+		n, err := strconv.Atoi(strings.TrimSpace(r.cell(column)))
+		if err != nil || n < 0 || n > 1e6 {
+			return false
+		}
+		small = small || n < 1900
+	}
+	return small
+}
+
+// lacksRowNames reports whether the first cells count the rows and have no header, as R writes them.
+func (l *layout) lacksRowNames(body []row) bool {
+	for i, r := range body {
+		if r.cell(0) != strconv.Itoa(i+1) || r.width() != len(l.headings)+1 {
+			return false
+		}
+	}
+	return len(body) > 1 && l.width > 1
+}
+
+func (s *session) findCreated(l *layout, body []row) {
+	if at := l.find(releaseDates); s.releases && at >= 0 {
+		l.at[Created] = at
+	}
+	s.guess(l, Created)
+	// In a table of counts, "opened" is how many were.
+	if at := l.column(Created); at >= 0 && !s.names(Created) && holdsCounts(body, at) {
+		delete(l.at, Created)
+	}
+	if _, named := s.Columns[Created]; named || l.has(Created) {
+		return
+	}
+	if l.find([]string{"if", "ft", "gap"}) >= 0 || l.find([]string{"t", "end", "length"}) >= 0 && l.find([]string{"fc", "cfc", "count"}) >= 0 {
+		return // the table measures time itself, perhaps in hours of testing, and a date is a remark
+	}
+	for _, name := range vagueDates {
+		if at := l.find([]string{name}); at >= 0 && (name == "date" || holdsDates(body, at, name == "year")) {
+			l.at[Created] = at
+			return
+		}
+	}
+	if l.headless && l.width == 1 && holdsDates(body, 0, false) {
+		l.at[Created] = 0
+	}
+}
+
+// holdsDates reports whether most of a column is dates that could not as well
+// be failure times, as years and a spreadsheet's day numbers could.
+func holdsDates(body []row, column int, years bool) bool {
+	const leastUnixTime = 3e8
+	count := 0
+	for _, r := range body {
+		cell := r.displayed(column)
+		value, numeric := numbers.Parse(strings.Replace(cell, ",", ".", 1), '.')
+		if dates.Is(cell) && (!numeric || years || value >= leastUnixTime) {
+			count++
+		} else if numeric && value > 0 {
+			return false
+		}
+	}
+	return 2*count > len(body)
+}
+
+// trackerOf recognises a tracker by the names in a header or an item.
+func trackerOf(has func(name string) bool) string {
+	switch {
+	case has("issuekey"), has("issuetype") && has("key"), has("key") && has("created") && has("link"):
+		return "Jira"
+	case has("iid"), has("issueid") && (has("authorusername") || has("createdat")):
+		return "GitLab"
+	case has("bugid") && (has("opened") || has("opendate") || has("changed") || has("changeddate") || has("creationts") || has("shortdesc")),
+		has("creationtime") && (has("summary") || has("lastchangetime") || has("severity")):
+		return "Bugzilla"
+	case has("number") && (has("createdat") || has("state") || has("title")):
+		return "GitHub"
+	case has("id") && (has("creation") || has("activity")):
+		return "Roundup"
+	case has("tracker") && (has("#") || has("subject")):
+		return "Redmine"
+	}
+	return ""
+}
+
+func (l *layout) tracker() string {
+	return trackerOf(func(name string) bool { return l.find([]string{name}) >= 0 })
+}
+
+// howToAddCreated tells the users of each tracker how to export the date of creation.
+var howToAddCreated = map[string]string{
+	"Bugzilla": `in Bugzilla's search results choose "Change Columns", add "Opened" and export again (or add opendate to columnlist in the address, or creation_time to include_fields)`,
+	"Jira":     `export from Jira with all fields, or add the column "Created"`,
+	"GitHub":   "add createdAt to the fields of gh issue list --json",
+	"Roundup":  "add creation to @columns in the address of the export",
+	"Redmine":  `export from Redmine with all columns, or add "Created"`,
+}
+
+func noCreated(tracker, changed, noun string, names []string) error {
+	message := "it has no date of creation"
+	if changed != "" {
+		message += fmt.Sprintf(" (%s is the date of the last change, which cannot stand in for it)", quote(changed))
+	}
+	if advice, ok := howToAddCreated[tracker]; ok {
+		return fmt.Errorf("%s: %s", message, advice)
+	}
+	return noData("%s: if one of its %s holds it, name that with --column created=NAME; they are %s", message, noun, quoteAll(names))
+}
+
+func missingCreated(l *layout, medium string) error {
+	changed := ""
+	if at := l.find(lastChanges); at >= 0 {
+		changed = l.headings[at].text
+	}
+	switch {
+	case l.find(releaseDates) >= 0 && l.find(aliases[Version]) >= 0 && l.find(aliases[ID]) < 0:
+		return noData("it holds the dates of releases and no reports: give it with --releases, beside a file of reports")
+	case l.headless && medium == "CSV":
+		return noData("it has %d columns and no header: name them by number, as in --column created=2, --column gap=1 or --column count=2 (if it is one column with decimal commas, give --decimal ,)", l.width)
+	case l.headless:
+		return noData("it has %d columns and no header: name them by number, as in --column created=2, --column gap=1 or --column count=2", l.width)
+	case changed == "" && l.tracker() == "":
+		return noData("no column was recognised as dates of creation, failure times or counts: name one with --column created=NAME, or gap=, time= or count=; the columns are %s", quoteAll(l.texts()))
+	}
+	return noCreated(l.tracker(), changed, "columns", l.texts())
+}
