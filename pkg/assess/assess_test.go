@@ -69,9 +69,18 @@ func TestRemainingIsGivenOnlyWhenFaultsRunOut(t *testing.T) {
 		if text := s.Table().String(); !math.IsNaN(s.Overall.Value) || len(s.Remaining.Estimates) > 0 || strings.Contains(text, "remaining") || strings.Contains(text, "target") {
 			t.Errorf("a %s rate has the estimate %v:\n%s", name, s.Overall, text)
 		}
+		if finding := fmt.Sprint(s.Finding(assess.Curves{})); !strings.Contains(finding, "cannot be estimated") || strings.ContainsAny(finding, "0123456789") {
+			t.Errorf("a %s rate has the finding %s", name, finding)
+		}
 	}
-	if s := must(assess.Estimate(t.Context(), history(reports(900, "", falling)), assess.Options{})); !s.Overall.Contains(100) || s.Overall.Lower < 10 {
-		t.Errorf("100 faults remain, and the estimate is %v", s.Overall)
+	h := history(reports(9000, "", falling))
+	s, curves := must(assess.Estimate(t.Context(), h, assess.Options{})), must(assess.Compare(t.Context(), h, assess.Options{}))
+	if !s.Overall.Contains(1000) || s.Overall.Lower < 500 || !strings.Contains(s.Finding(curves).Headline, "is about") {
+		t.Errorf("1,000 faults remain, and the estimate is %v: %v", s.Overall, s.Finding(curves))
+	}
+	curves.Goodness[0].P = 0.005
+	if headline := s.Finding(curves).Headline; strings.ContainsAny(headline, "0123456789") {
+		t.Errorf("a rejected curve has the headline %q", headline)
 	}
 }
 

@@ -74,6 +74,7 @@ func (c Curves) Rivals() []growth.Result {
 
 // Standing is where the software stands at the end of the record.
 type Standing struct {
+	Verdict  Verdict
 	Measures fit.Intervals // of the best curve, without the faults remaining
 	Mission  float64
 	Target   float64 // 0 unless faults are running out
@@ -85,7 +86,13 @@ type Standing struct {
 }
 
 // Table lists the measures.
-func (s Standing) Table() table.Table { return s.Measures.Table() }
+func (s Standing) Table() table.Table {
+	note := "Times are in " + s.Verdict.Mean.Clock.UnitName() + ". The reliability is for a mission of length " + table.Number(s.Mission) + "."
+	if s.Target > 0 {
+		note += " The time to target is how much longer the curve takes to bring the intensity below " + table.Number(s.Target) + "."
+	}
+	return s.Measures.Table().Note(note)
+}
 
 // Estimate says where the software stands. Its intervals allow for the dispersion.
 func Estimate(ctx context.Context, h History, options Options) (Standing, error) {
@@ -98,7 +105,7 @@ func Estimate(ctx context.Context, h History, options Options) (Standing, error)
 		return Standing{}, err
 	}
 	best := curves.Ranking.Best()
-	s := Standing{Mission: orRounded(options.Mission, best.MTBF(best.End())), Overall: unknown}
+	s := Standing{Verdict: verdict, Mission: orRounded(options.Mission, best.MTBF(best.End())), Overall: unknown}
 	if verdict.RunningOut() {
 		s.Target = orRounded(options.Target, best.Intensity(best.End())/2)
 		if s.Remaining, s.Overall, err = curves.remaining(ctx, options.Level); err != nil {

@@ -17,15 +17,16 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
-// Group is the reports that share a value, from the first of them to the end of the whole record.
+// Group is the reports that share a value. Its History starts when a tenth of them
+// had come, because trackers move a few old reports to each new version, and runs
+// to the end of the whole record.
 type Group struct {
-	Value      string
-	Reports    int
-	First      time.Time
-	Half       time.Time // by when half of them had come
-	History    History
-	Direction  diagnose.Direction
-	RunningOut bool
+	Value       string
+	Reports     int
+	Tenth, Half time.Time // by when those shares of them had come
+	History     History
+	Direction   diagnose.Direction
+	RunningOut  bool
 	// Remaining is as [Standing.Overall], and Curve is the best. [EstimateEach] sets them.
 	Remaining fit.Estimate
 	Curve     string
@@ -66,7 +67,8 @@ func Split(reports bugs.Set, field bugs.Field, until time.Time) (Groups, error) 
 		var times events.Times
 		var err error
 		if len(split.Groups) < mostGroups && members.Len() >= fewestInGroup {
-			times, err = members.Times()
+			bugs.Sort(members.Reports)
+			times, err = bugs.Set{Reports: members.Reports[members.Len()/10-1:], Source: reports.Source}.Times()
 			times.End = max(times.End, times.Clock.Time(until))
 			history = OfTimes(times, err)
 		}
@@ -79,7 +81,7 @@ func Split(reports bugs.Set, field bugs.Field, until time.Time) (Groups, error) 
 			return Groups{}, err
 		}
 		split.Groups = append(split.Groups, Group{
-			Value: members.Value, Reports: members.Len(), First: times.Clock.Origin, Half: times.Clock.Date(times.At[times.Len()/2-1]),
+			Value: members.Value, Reports: members.Len(), Tenth: times.Clock.Origin, Half: members.Reports[(members.Len()-1)/2].Created.UTC(),
 			History: history, Direction: verdict.Direction, RunningOut: verdict.RunningOut(), Remaining: unknown,
 		})
 	}
@@ -114,10 +116,9 @@ func (g Groups) Table() table.Table {
 	type row struct {
 		Value     string             `table:"value"`
 		Reports   int                `table:"reports"`
-		First     time.Time          `table:"first report"`
-		Half      time.Time          `table:"half of them by"`
+		Tenth     time.Time          `table:"a tenth by"`
+		Half      time.Time          `table:"half by"`
 		Direction diagnose.Direction `table:"rate"`
-		Curve     string             `table:"best curve"`
 		Remaining float64            `table:"still to come"`
 		Lower     float64            `table:"lower"`
 		Upper     float64            `table:"upper"`
@@ -128,8 +129,8 @@ func (g Groups) Table() table.Table {
 		if direction == diagnose.Falling && !group.RunningOut {
 			direction = "rising and falling"
 		}
-		rows = append(rows, row{group.Value, group.Reports, group.First.Truncate(events.Day), group.Half.Truncate(events.Day), direction,
-			group.Curve, math.Round(left.Value), math.Floor(left.Lower), math.Ceil(left.Upper)})
+		rows = append(rows, row{group.Value, group.Reports, group.Tenth.Truncate(events.Day), group.Half.Truncate(events.Day), direction,
+			math.Round(left.Value), math.Floor(left.Lower), math.Ceil(left.Upper)})
 	}
 	t := table.Rows("Reports by "+string(g.Field), rows).From(g.Source).Note(g.Notes...)
 	t.Columns[0].Name = string(g.Field)
@@ -137,7 +138,7 @@ func (g Groups) Table() table.Table {
 		t.Columns = t.Columns[:5]
 		return t
 	}
-	return t.Note("Reports still to come are given only where the rate falls and has not risen. The range spans the intervals of all curves that fit about as well as the best.")
+	return t.Note("Reports still to come are given only where the rate falls and has not risen. The range spans the intervals of all curves that fit about as well as the best; their fit is not tested here.")
 }
 
 // Severe returns the field that grades the reports, and those of its values that

@@ -10,6 +10,7 @@
 package assess
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -188,6 +189,9 @@ func (h *History) pool(size int) {
 func (h History) check() error {
 	if h.Obstacle != "" {
 		return fmt.Errorf("the record cannot be assessed: %s", h.Obstacle)
+	}
+	if h.Counts.Len() < fewestIntervals {
+		return errors.New("a history must come from OfTimes or OfCounts")
 	}
 	return h.Counts.Validate()
 }

@@ -20,6 +20,7 @@ type Verdict struct {
 	Rose bool
 	// Rates are the events per unit of time in each third of the intervals.
 	Rates         [3]float64
+	Width         float64 // of the last interval
 	Laplace, Mean diagnose.Running
 }
 
@@ -45,6 +46,7 @@ func Trend(h History) (v Verdict, err error) {
 	// MIL-HDBK-189 dwells on the very start, so any S-shaped record rises by it.
 	v.Direction, v.Rose = diagnose.NoTrend, v.Tests[0].Direction == diagnose.Rising
 	n, found := h.Counts.Len(), map[diagnose.Direction][]string{}
+	v.Width = h.Counts.End() - h.Counts.Ends[n-2]
 	for i, stretch := range []string{"the whole record", "the last two thirds", "the last third"} {
 		late, _ := latest.After(h.Counts, i*n/3)
 		third := late.First((i+1)*n/3 - i*n/3)

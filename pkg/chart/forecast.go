@@ -3,6 +3,8 @@ package chart
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/bugcurve/bugcurve/pkg/assess"
 	"github.com/bugcurve/bugcurve/pkg/fit"
 	"github.com/bugcurve/bugcurve/pkg/growth"
@@ -32,7 +34,7 @@ func GrowthForecast(p growth.Prediction) Figure {
 		HLine("", 0, Grey, Thin).From(p.Counts.Source)
 }
 
-// GroupCounts draws the running count of each group's reports against the date.
+// GroupCounts draws the running count of each group's reports against the date, from its first tenth on.
 func GroupCounts(groups assess.Groups) Figure {
 	if len(groups.Groups) == 0 {
 		return Failed(errNoCurve)
@@ -41,7 +43,9 @@ func GroupCounts(groups assess.Groups) Figure {
 	f := OverTime("Reports so far, by "+string(groups.Field), clock, "cumulative count").From(groups.Source)
 	for _, group := range groups.Groups {
 		x, totals := runningTotals(group.History.Counts)
-		f = f.Line(group.Value, Map(x, func(t float64) float64 { return t + clock.Time(group.First) }), totals)
+		floats.AddConst(clock.Time(group.Tenth), x)
+		floats.AddConst(float64(group.Reports-group.History.Counts.Total()), totals)
+		f = f.Line(group.Value, x, totals)
 	}
 	return f
 }

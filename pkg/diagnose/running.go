@@ -49,13 +49,12 @@ func RunningLaplace[D Data](data D) (Running, error) {
 
 // RunningMean returns the mean time between events so far. It rises when reliability grows.
 func RunningMean[D Data](data D) (Running, error) {
-	const name = "mean time between events"
 	return byKind(data, func(data events.Times) (Running, error) {
 		values := make([]float64, data.Len())
 		for i, at := range data.At {
 			values[i] = at / float64(i+1)
 		}
-		return Running{name, data.At, values, data.Clock, data.Source}, nil
+		return Running{meanName(data.Clock), data.At, values, data.Clock, data.Source}, nil
 	}, func(data events.Counts) (Running, error) {
 		values, n := make([]float64, data.Len()), 0
 		for i, end := range data.Ends {
@@ -65,6 +64,8 @@ func RunningMean[D Data](data D) (Running, error) {
 				values[i] = math.NaN()
 			}
 		}
-		return Running{name, data.Ends, values, data.Clock, data.Source}, nil
+		return Running{meanName(data.Clock), data.Ends, values, data.Clock, data.Source}, nil
 	})
 }
+
+func meanName(clock events.Clock) string { return "mean gap (" + clock.UnitName() + ")" }

@@ -34,5 +34,8 @@ func (tests Tests) Table() table.Table {
 			}
 		}
 	}
+	if slices.ContainsFunc(tests, func(test Test) bool { return test.P == 0 }) {
+		return t.Note("A p-value of 0 is one too small to compute.")
+	}
 	return t
 }
