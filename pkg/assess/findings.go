@@ -44,7 +44,7 @@ func (v Verdict) Finding() Finding {
 // Finding says which curve fits best, and how well.
 func (c Curves) Finding() Finding {
 	best := c.Ranking.Best()
-	f := Finding{"By AIC the best curve is " + best.Model + ".", "The tests do not reject it, which does not prove it right: with few events, most curves pass."}
+	f := Finding{"By AIC the best curve is " + best.Model + ".", "The tests do not reject it, which does not prove it right."}
 	if c.Rejected() {
 		f = Finding{"By AIC the best curve is " + best.Model + ", but the tests reject it.", "Take it as a smooth summary of the past, not as the law behind it."}
 	}
@@ -54,7 +54,7 @@ func (c Curves) Finding() Finding {
 	if others := len(c.Rivals()) - 1; others > 0 {
 		f.Detail += fmt.Sprintf(" The data cannot tell it from %d of the others.", others)
 	}
-	if c.Dispersion > 1.5 {
+	if c.Dispersion > 2 {
 		f.Detail += fmt.Sprintf(" The counts vary %.1f times as much about it as independent events would; AIC and the shaded bands do not allow for that.", c.Dispersion)
 	}
 	return f
