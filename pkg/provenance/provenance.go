@@ -3,6 +3,11 @@
 // stand-in can never pass for one computed from real reports.
 package provenance
 
+import (
+	"slices"
+	"strings"
+)
+
 // Kind is the standing of a body of data.
 type Kind string
 
@@ -43,20 +48,22 @@ func (s Source) String() string {
 func Join(sources ...Source) Source {
 	weakness := map[Kind]int{Published: 1, Real: 2, Simulated: 3}
 	var joined Source
-	seen := map[string]bool{"": true}
+	var names []string
 	for _, s := range sources {
 		if weakness[s.Kind] > weakness[joined.Kind] {
 			joined.Kind = s.Kind
 		}
 		joined.StandIn = joined.StandIn || s.StandIn
-		switch {
-		case seen[s.Name]:
-		case joined.Name == "":
-			joined.Name, joined.SHA256 = s.Name, s.SHA256
-		default:
-			joined.Name, joined.SHA256 = joined.Name+", "+s.Name, ""
+		// A source may itself be a join.
+		for name := range strings.SplitSeq(s.Name, ", ") {
+			if name != "" && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
 		}
-		seen[s.Name] = true
+	}
+	joined.Name = strings.Join(names, ", ")
+	if i := slices.IndexFunc(sources, func(s Source) bool { return s.Name == joined.Name }); i >= 0 {
+		joined.SHA256 = sources[i].SHA256
 	}
 	return joined
 }

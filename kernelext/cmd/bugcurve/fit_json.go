@@ -26,6 +26,7 @@ type jsonFit struct {
 	AIC       number               `json:"aic"`
 	BIC       number               `json:"bic"`
 	SE        map[string]number    `json:"se"`
+	Estimates map[string]number    `json:"estimates,omitempty"`
 	Intervals map[string][2]number `json:"intervals,omitempty"`
 	Limit     *jsonFit             `json:"limit,omitempty"`
 	Warnings  []string             `json:"warnings,omitempty"`
@@ -34,7 +35,7 @@ type jsonFit struct {
 func newJSONFit(r fit.Result) *jsonFit {
 	j := &jsonFit{
 		Model: r.Model, Status: r.Status, LogLik: number(r.LogLik), AIC: number(r.AIC()), BIC: number(r.BIC()),
-		Params: map[string]number{}, SE: map[string]number{}, Intervals: map[string][2]number{}, Warnings: r.Warnings,
+		Params: map[string]number{}, SE: map[string]number{}, Warnings: r.Warnings,
 	}
 	for _, p := range r.Params {
 		j.Params[p.Name], j.SE[p.Name] = number(p.Value), number(p.SE)
@@ -50,8 +51,9 @@ func (r fitReport) writeJSON(w io.Writer) error {
 	for _, result := range r.ranking {
 		j := newJSONFit(result)
 		in, _ := r.intervalsOf(result.Model)
+		j.Estimates, j.Intervals = map[string]number{}, map[string][2]number{}
 		for _, e := range in.Estimates {
-			j.Intervals[e.Name] = [2]number{number(e.Lower), number(e.Upper)}
+			j.Estimates[e.Name], j.Intervals[e.Name] = number(e.Value), [2]number{number(e.Lower), number(e.Upper)}
 		}
 		fits = append(fits, j)
 	}
