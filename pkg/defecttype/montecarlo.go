@@ -24,15 +24,16 @@ func SimulateMetrics(ctx context.Context, r Result, options Options) (Metrics, e
 	if err != nil {
 		return Metrics{}, err
 	}
-	reliability, mndf, err := q.outlook.sample(ctx, q.Options, q.ownStream())
+	return q.simulated(ctx)
+}
+
+func (q question) simulated(ctx context.Context) (Metrics, error) {
+	reliability, mndf, err := q.outlook.sample(ctx, q.Options, parallel.Stream(q.Seed, -1)) // no bootstrap run has this stream
 	if err != nil {
 		return Metrics{}, err
 	}
 	return q.metrics(bySimulation, reliability, mndf), nil
 }
-
-// ownStream returns a generator that no bootstrap run uses.
-func (q question) ownStream() *rand.Rand { return parallel.Stream(q.Seed, -1) }
 
 // Bootstrap estimates R(N) and MNDF by simulation, with standard errors and
 // percentile intervals by parametric bootstrap. Each run draws as many reports
@@ -43,11 +44,10 @@ func Bootstrap(ctx context.Context, r Result, options Options) (Metrics, error) 
 	if err != nil {
 		return Metrics{}, err
 	}
-	reliability, mndf, err := q.outlook.sample(ctx, q.Options, q.ownStream())
+	m, err := q.simulated(ctx)
 	if err != nil {
 		return Metrics{}, err
 	}
-	m := q.metrics(byBootstrap, reliability, mndf)
 	var mu sync.Mutex
 	var means []float64
 	in, err := fit.Bootstrap(ctx, r.Result, []fit.Estimate{m.Reliability, m.MNDF}, fit.BootstrapOptions{Runs: q.Runs, Level: q.Level, Seed: q.Seed},
@@ -63,10 +63,10 @@ func Bootstrap(ctx context.Context, r Result, options Options) (Metrics, error) 
 	if err != nil {
 		return Metrics{}, err
 	}
-	m.Reliability, m.MNDF = in.Estimates[0], in.Estimates[1]
+	m.Method, m.Reliability, m.MNDF = byBootstrap, in.Estimates[0], in.Estimates[1]
 	m.Warnings = slices.Concat(in.Warnings, q.caveats())
 	slices.Sort(means)
-	if at := slices.Index(means, math.Inf(1)); at >= 0 && finite(mndf.Value) {
+	if at := slices.Index(means, math.Inf(1)); at >= 0 && finite(m.MNDF.Value) {
 		m.Warnings = append(m.Warnings, fmt.Sprintf("MNDF is infinite in %d of %d runs, and so is its standard error. Over the finite runs alone it would be %s.",
 			len(means)-at, q.Runs, table.Number(stat.StdDev(means[:at], nil))))
 	}
