@@ -176,7 +176,7 @@ func TestSplitAccountsForEveryReport(t *testing.T) {
 		reports(7, "beta", random.Float64), reports(4, "", random.Float64))}
 	split := must(assess.EstimateEach(t.Context(), must(assess.Split(set, bugs.Version, time.Time{})), assess.Options{}))
 	old, young, notes := split.Groups[0], split.Groups[1], strings.Join(split.Notes, " ")
-	if len(split.Groups) != 2 || old.Value != "2.9" || !(old.Remaining.Value < 1) || young.Direction != diagnose.Rising || !math.IsNaN(young.Remaining.Value) ||
+	if len(split.Groups) != 2 || old.Value != "2.9" || !(old.Remaining.Lower < 0.01) || young.Direction != diagnose.Rising || !math.IsNaN(young.Remaining.Value) ||
 		!strings.Contains(notes, "reports: 7.") || !strings.Contains(notes, "left out: 4.") {
 		t.Errorf("got\n%v", split.Table())
 	}

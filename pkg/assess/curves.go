@@ -27,16 +27,17 @@ type Curves struct {
 	Dispersion float64        // about the best; NaN if the data are too few to tell
 }
 
-// goodnessRuns makes 0.005 the smallest p-value.
-const goodnessRuns = 199
-
 // Compare fits and ranks the curves, and tests the best.
 func Compare(ctx context.Context, h History, options Options) (Curves, error) {
+	return compareAndTest(ctx, h, fit.BootstrapOptions{Runs: 199, Seed: options.Seed}) // the smallest p-value is 0.005
+}
+
+func compareAndTest(ctx context.Context, h History, options fit.BootstrapOptions) (Curves, error) {
 	c, err := compare(ctx, h)
 	if err != nil {
 		return Curves{}, err
 	}
-	c.Goodness, err = growth.GoodnessOfFit(ctx, c.Ranking.Best(), fit.BootstrapOptions{Runs: goodnessRuns, Seed: options.Seed})
+	c.Goodness, err = growth.GoodnessOfFit(ctx, c.Ranking.Best(), options)
 	return c, err
 }
 
@@ -126,6 +127,12 @@ func orRounded(option, value float64) float64 {
 	}
 	unit := math.Pow(10, math.Floor(math.Log10(value)))
 	return unit * math.Round(value/unit)
+}
+
+// settle reports whether the curves support a single figure for the faults left:
+// the range is finite, and the best passed its tests and has run half its course.
+func (c Curves) settle(left fit.Estimate) bool {
+	return !c.Rejected() && !math.IsInf(left.Upper, 1) && left.Value <= float64(c.Ranking.Best().Data.N)
 }
 
 func (c Curves) remaining(ctx context.Context, level float64) (each fit.Intervals, overall fit.Estimate, err error) {

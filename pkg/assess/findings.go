@@ -3,8 +3,10 @@ package assess
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"github.com/bugcurve/bugcurve/pkg/diagnose"
+	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/growth"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -19,6 +21,14 @@ func about(count float64) string {
 		step /= 10
 	}
 	return table.Number(step * math.Round(count/step))
+}
+
+func duration(length float64, clock events.Clock) string {
+	number, unit := table.Number(length), clock.UnitName()
+	if number == "1" {
+		return strings.TrimSuffix(unit, "s")
+	}
+	return number + " " + unit
 }
 
 // Finding says whether reliability is growing.
@@ -36,8 +46,8 @@ func (v Verdict) Finding() Finding {
 	case len(v.Tests) > 0 && v.Tests[0].Direction == diagnose.Falling:
 		f.Detail = "By Laplace's test the rate is falling, but the record cannot tell that from bursts."
 	}
-	f.Detail += fmt.Sprintf(" In the three thirds of the record there were %s, %s and %s events per %s %s.",
-		about(v.Rates[0]*v.Width), about(v.Rates[1]*v.Width), about(v.Rates[2]*v.Width), table.Number(v.Width), v.Mean.Clock.UnitName())
+	f.Detail += fmt.Sprintf(" In the three thirds of the record there were %s, %s and %s events per %s.",
+		about(v.Rates[0]*v.Width), about(v.Rates[1]*v.Width), about(v.Rates[2]*v.Width), duration(v.Width, v.Mean.Clock))
 	return f
 }
 
@@ -79,14 +89,14 @@ func (s Standing) Finding(curves Curves) Finding {
 	}
 	const doubt = "The data do not settle how many bugs remain."
 	switch {
+	case curves.settle(left):
+		return Finding{"The expected number of bugs still to be found is about " + about(left.Value) + ".", span}
 	case curves.Rejected():
 		return Finding{doubt, span + " But the tests reject the best of them, so even that range is unsafe. Plan on the forecast instead."}
 	case math.IsInf(left.Upper, 1):
 		return Finding{doubt, span}
-	case left.Value > float64(curves.Ranking.Best().Data.N):
-		return Finding{doubt, span + " The best puts most faults beyond the data, where only its shape speaks."}
 	}
-	return Finding{"The expected number of bugs still to be found is about " + about(left.Value) + ".", span}
+	return Finding{doubt, span + " The best puts most faults beyond the data, where only its shape speaks."}
 }
 
 // Contest says which model forecast the past best.
@@ -111,7 +121,7 @@ func (o Outlook) Finding() Finding {
 	}
 	total, length := p.Total[len(p.Total)-1], p.Ends[len(p.Ends)-1]-p.Counts.End()
 	return Finding{
-		fmt.Sprintf("Over the next %s %s, plan for %s to %s events.", table.Number(length), p.Counts.Clock.UnitName(), table.Number(total.Lower), table.Number(total.Upper)),
+		fmt.Sprintf("Over the next %s, plan for %s to %s events.", duration(length, p.Counts.Clock), table.Number(total.Lower), table.Number(total.Upper)),
 		fmt.Sprintf("The expected number is about %s, if the project goes on as it has.", about(total.Value)),
 	}
 }

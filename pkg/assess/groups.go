@@ -27,9 +27,11 @@ type Group struct {
 	History     History
 	Direction   diagnose.Direction
 	RunningOut  bool
-	// Remaining is as [Standing.Overall], and Curve is the best. [EstimateEach] sets them.
+	// Remaining is as [Standing.Overall], without a Value unless the curves settle
+	// on one. Curve names the best, and Rejected is its tests' verdict. [EstimateEach] sets all three.
 	Remaining fit.Estimate
 	Curve     string
+	Rejected  bool
 }
 
 // Groups are the largest groups of a set of reports.
@@ -100,12 +102,14 @@ func EstimateEach(ctx context.Context, g Groups, options Options) (_ Groups, err
 		if !group.RunningOut {
 			return group, nil
 		}
-		curves, err := compare(ctx, group.History)
+		curves, err := compareAndTest(ctx, group.History, fit.BootstrapOptions{Runs: 39, Seed: options.Seed}) // the fewest that can reject
 		if err != nil {
 			return Group{}, err
 		}
-		group.Curve = curves.Ranking.Best().Model
-		_, group.Remaining, err = curves.remaining(ctx, options.Level)
+		group.Curve, group.Rejected = curves.Ranking.Best().Model, curves.Rejected()
+		if _, group.Remaining, err = curves.remaining(ctx, options.Level); !curves.settle(group.Remaining) {
+			group.Remaining.Value = math.NaN()
+		}
 		return group, err
 	})
 	return g, err
@@ -122,6 +126,7 @@ func (g Groups) Table() table.Table {
 		Remaining float64            `table:"still to come"`
 		Lower     float64            `table:"lower"`
 		Upper     float64            `table:"upper"`
+		Fit       string             `table:"best curve is"`
 	}
 	var rows []row
 	for _, group := range g.Groups {
@@ -129,8 +134,14 @@ func (g Groups) Table() table.Table {
 		if direction == diagnose.Falling && !group.RunningOut {
 			direction = "rising and falling"
 		}
+		verdict := ""
+		if group.Rejected {
+			verdict = "rejected"
+		} else if group.Curve != "" {
+			verdict = "not rejected"
+		}
 		rows = append(rows, row{group.Value, group.Reports, group.Tenth.Truncate(events.Day), group.Half.Truncate(events.Day), direction,
-			math.Round(left.Value), math.Floor(left.Lower), math.Ceil(left.Upper)})
+			math.Round(left.Value), math.Floor(left.Lower), math.Ceil(left.Upper), verdict})
 	}
 	t := table.Rows("Reports by "+string(g.Field), rows).From(g.Source).Note(g.Notes...)
 	t.Columns[0].Name = string(g.Field)
@@ -138,7 +149,8 @@ func (g Groups) Table() table.Table {
 		t.Columns = t.Columns[:5]
 		return t
 	}
-	return t.Note("Reports still to come are given only where the rate falls and has not risen. The range spans the intervals of all curves that fit about as well as the best; their fit is not tested here.")
+	return t.Note("Reports still to come are given only where the rate falls and has not risen. The range spans the intervals of all curves that fit about as well as the best.",
+		"Where the tests reject even the best curve, the range is unsafe and there is no single figure.")
 }
 
 // Severe returns the field that grades the reports, and those of its values that

@@ -124,14 +124,11 @@ func strays(times events.Times) (notes []string) {
 	stray := func(gap float64, neighbours []float64) bool {
 		return gap > 0.05*times.End && gap > 20*slices.Max(neighbours)
 	}
-	stretch := func(length float64) string {
-		return table.Number(math.Round(10*length)/10) + " " + times.Clock.UnitName()
-	}
 	if stray(gaps[0], gaps[1:11]) {
-		notes = append(notes, "The record opens with "+stretch(gaps[0])+" without an event. If its start is a stray date, set another with --since.")
+		notes = append(notes, "The record opens with "+duration(gaps[0], times.Clock)+" without an event. If its start is a stray date, set another with --since.")
 	}
 	if stray(gaps[n-1], gaps[n-11:n-1]) {
-		notes = append(notes, "The last event comes "+stretch(gaps[n-1])+" after the one before. If it is a stray date, end the record with --until.")
+		notes = append(notes, "The last event comes "+duration(gaps[n-1], times.Clock)+" after the one before. If it is a stray date, end the record with --until.")
 	}
 	return notes
 }
