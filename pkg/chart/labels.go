@@ -3,6 +3,7 @@ package chart
 import (
 	"errors"
 	"maps"
+	"math"
 	"slices"
 	"time"
 
@@ -18,7 +19,7 @@ import (
 )
 
 // LabelProbabilities draws each release's mean probability among the reports of
-// each week, with its name at its peak.
+// each week, with its name at its peak where there is room.
 func LabelProbabilities(a releases.Attribution) Figure {
 	ragged := slices.ContainsFunc(a.Probabilities, func(p []float64) bool { return len(p) != len(a.Versions) })
 	if len(a.Created) == 0 || len(a.Created) != len(a.Probabilities) || ragged {
@@ -32,13 +33,16 @@ func LabelProbabilities(a releases.Attribution) Figure {
 	}
 	weeks := slices.Sorted(maps.Keys(byWeek))
 	x := Map(weeks, func(week int) float64 { return float64(week) + 0.5 })
-	f := OverTime("Which release does an unlabelled report belong to?", clock, "probability, weekly mean").YRange(0, 1.08)
+	f := OverTime("Which release does an unlabelled report belong to?", clock, "probability, weekly mean").YRange(0, math.NaN())
+	namedX, namedY := math.Inf(-1), 0.0
 	for k, version := range a.Versions {
 		y := Map(weeks, func(week int) float64 {
 			return stat.Mean(Map(byWeek[week], func(i int) float64 { return a.Probabilities[i][k] }), nil)
 		})
 		peak := floats.MaxIdx(y)
-		f = f.Line(version, x, y, Unlisted).Labels(x[peak:peak+1], y[peak:peak+1], []string{version})
+		if f = f.Line(version, x, y, Unlisted); math.Abs(x[peak]-namedX) > x[len(x)-1]/35 || math.Abs(y[peak]-namedY) > 0.05 {
+			f, namedX, namedY = f.Labels(x[peak:peak+1], y[peak:peak+1], []string{version}), x[peak], y[peak]
+		}
 	}
 	return f.From(a.Source).warned(a.Warnings)
 }

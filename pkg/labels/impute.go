@@ -74,6 +74,10 @@ func Impute(ctx context.Context, p Posterior, options releases.AttributeOptions)
 	if len(s.unlabelled) == 0 {
 		return Imputation{}, errors.New("no label is missing, so there is nothing to impute")
 	}
+	const maxLabels = 50_000_000
+	if len(draws)*len(s.unlabelled) > maxLabels {
+		return Imputation{}, fmt.Errorf("%d guesses at %s labels would not fit in memory: set Runs to %d or less", len(draws), table.Count(len(s.unlabelled)), maxLabels/len(s.unlabelled))
+	}
 	a := p.data().attribution(s.unlabelled, p.Warnings())
 	im := Imputation{Versions: a.Versions, Reports: a.Reports, Warnings: a.Warnings, Source: a.Source, Totals: make([][]float64, len(a.Versions))}
 	im.Labels, err = parallel.Map(ctx, "Imputing labels", len(draws), func(_ context.Context, guess int) ([]int, error) {

@@ -49,7 +49,8 @@ func TestGradients(t *testing.T) {
 func printedLabels(t float64, dates, alpha, d []float64) []float64 {
 	p := make([]float64, len(dates))
 	for k := range p {
-		p[k] = math.Exp(-d[k] * math.Pow(t-dates[k]-alpha[k], 2))
+		distance := t - dates[k] - alpha[k]
+		p[k] = math.Exp(-d[k] * distance * distance)
 	}
 	floats.Scale(1/floats.Sum(p), p)
 	return p
