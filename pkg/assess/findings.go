@@ -110,7 +110,7 @@ func (o Outlook) Contest() Finding {
 	case o.Lead > 2*o.LeadSE:
 		return Finding{"The best forecaster is " + chosen + ".", "One step ahead, it beat the recent average by " + lead + "."}
 	}
-	return Finding{"The best forecaster is " + chosen + ", narrowly.", "One step ahead, its lead over the recent average is " + lead + ", which could be luck."}
+	return Finding{"The best forecaster is " + chosen + ", though not clearly.", "One step ahead, its lead over the recent average is " + lead + ", which could be luck."}
 }
 
 // Finding says how many events to plan for.
