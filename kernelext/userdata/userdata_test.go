@@ -32,7 +32,7 @@ func TestLoad(t *testing.T) {
 	if err := os.WriteFile(path, []byte("gap\n2\n3\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	entry, err := input.Request{Sources: []string{path}}.Env(t.Context())
+	entry, err := (&input.Request{Sources: []string{path}}).Env(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}

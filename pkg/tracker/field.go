@@ -7,6 +7,7 @@ import (
 	"time"
 	"unicode"
 
+	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/events"
 )
 
@@ -17,16 +18,16 @@ type Field string
 const (
 	ID         Field = "id"
 	Created    Field = "created"
-	Version    Field = "version"
-	Severity   Field = "severity"
-	Status     Field = "status"
-	Resolution Field = "resolution"
-	Type       Field = "type"
-	Priority   Field = "priority"
-	Product    Field = "product"
-	Component  Field = "component"
-	Label      Field = "label"
-	Reporter   Field = "reporter"
+	Version          = Field(bugs.Version)
+	Severity         = Field(bugs.Severity)
+	Status           = Field(bugs.Status)
+	Resolution       = Field(bugs.Resolution)
+	Type             = Field(bugs.Type)
+	Priority         = Field(bugs.Priority)
+	Product          = Field(bugs.Product)
+	Component        = Field(bugs.Component)
+	Label            = Field(bugs.Label)
+	Reporter         = Field(bugs.Reporter)
 	Summary    Field = "summary"
 )
 

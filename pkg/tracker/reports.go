@@ -22,7 +22,8 @@ type reportTable struct {
 	columns   [len(categories)][]int
 	seen      [len(categories)]map[string]valueID
 	links     []int
-	timeOfDay int // the column that completes one of dates, or -1
+	swallowed bool // a warning about stray quotes has been given
+	timeOfDay int  // the column that completes one of dates, or -1
 }
 
 func (s *session) readReports(p *part, g *grid, l *layout) error {
@@ -44,6 +45,7 @@ func (s *session) readReports(p *part, g *grid, l *layout) error {
 				short++
 			}
 			t.add(r, id)
+			t.warnOfSwallowedRows(r)
 		}
 	}
 	if err := s.finishReports(p, g.from1904); err != nil {
@@ -172,6 +174,25 @@ func (t *reportTable) split(f Field, cell string) []string {
 		return slices.DeleteFunc(values, func(value string) bool { return value == "" })
 	}
 	return clean(f, values)
+}
+
+// warnOfSwallowedRows points out a cell that ends one row and begins another, as
+// when two stray quotes in a column happen to pair up. That is valid CSV, so it
+// cannot be refused.
+func (t *reportTable) warnOfSwallowedRows(r row) {
+	if t.g.medium != "CSV" || t.verbatim || t.swallowed || t.l.width < 3 {
+		return
+	}
+	separator := string(rune(t.g.separator))
+	for at, cell := range r.cells {
+		if first, _, spans := strings.Cut(cell, "\n"); spans {
+			last := cell[strings.LastIndexByte(cell, '\n'):]
+			if t.swallowed = strings.Count(first, separator) == len(r.cells)-1-at && strings.Count(last, separator) == at; t.swallowed {
+				t.p.warn("a quoted cell on line %d spans lines that look like rows of their own; if they are, remove the stray quotes.", r.line)
+				return
+			}
+		}
+	}
 }
 
 // warnOfNumbers points out a Roundup export that has internal ids in place of names.

@@ -232,6 +232,7 @@ func TestSuspectExportsArePointedOut(t *testing.T) {
 		export += fmt.Sprintln(id, ",2024-01-05")
 	}
 	warned(t, read(t, export, Options{}), "exactly 500 rows")
+	warned(t, read(t, "id\tsummary\tcreated\n1\t\"Open\t2024-01-05\n2\tA disk of 5\"\t2024-01-06\n", Options{}), "line 2 spans lines")
 	warned(t, read(t, export+"500,2042-01-05\n", Options{}), "line 502 is dated 2042-01-05")
 }
 

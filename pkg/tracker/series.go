@@ -50,7 +50,7 @@ func (s *session) findSeries(l *layout) bool {
 		s.guess(l, Event, Number)
 		return true
 	}
-	return l.width == 1
+	return l.width == 1 && len(l.at) == 0
 }
 
 var footer = regexp.MustCompile(`(?i)^((grand )?totals?|sum|summe|mean|average|notes?|source)\b`)
@@ -85,7 +85,7 @@ func (s *session) readSeries(p *part, g *grid, l *layout) error {
 	if err := t.load(); err != nil {
 		return err
 	}
-	bare := len(l.at) == 0
+	bare := !slices.ContainsFunc(measures, l.has)
 	if bare && !slices.ContainsFunc(t.rows, func(r row) bool { return numbers.Is(r.cell(0)) }) {
 		return missingCreated(l, g.medium)
 	}
@@ -235,14 +235,11 @@ var truths = map[string]float64{"true": 1, "yes": 1, "false": 0, "no": 0}
 
 func (t *series) header(f Field) string { return quote(t.l.headings[t.l.at[f]].text) }
 
-// sortBy puts the rows in the order of a key, and reports whether they moved.
-func (t *series) sortBy(compare func(i, j int) int) bool {
+// sortBy puts the rows in the order of a key; compare takes their present places.
+func (t *series) sortBy(compare func(i, j int) int) {
 	order := make([]int, len(t.rows))
 	for i := range order {
 		order[i] = i
-	}
-	if slices.IsSortedFunc(order, compare) {
-		return false
 	}
 	slices.SortFunc(order, func(i, j int) int { return cmp.Or(compare(i, j), i-j) })
 	sorted := make([]row, len(order))
@@ -250,7 +247,6 @@ func (t *series) sortBy(compare func(i, j int) int) bool {
 		sorted[to] = t.rows[from]
 	}
 	t.rows = sorted
-	return true
 }
 
 // sortByNumber orders the rows by their numbers, and reports whether they have any.

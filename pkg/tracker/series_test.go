@@ -127,3 +127,19 @@ func TestDACS(t *testing.T) {
 		t.Errorf("sys1 has its last failure at %v and ends at %v", sys1.At[135], sys1.End)
 	}
 }
+
+func TestAnyChoiceOfColumnsGivesValidDataOrAnError(t *testing.T) {
+	fields := append([]Field{Created, Version}, seriesFields...)
+	for _, content := range []string{"3\n1\n4\n", "T,FC\n1,5\n2,3\n", "FN,IF\n1,\n2,\n", "date,gap\n2024-01-01,4\n2024-01-08,2\n"} {
+		for _, first := range fields {
+			for _, second := range fields {
+				for _, header := range []string{"", "1", "2"} {
+					d, err := Read(t.Context(), "f", strings.NewReader(content), Options{Columns: map[Field]string{first: "1", second: header}})
+					if err == nil && rowsOf(d) == "" {
+						t.Errorf("%q with %s=1 and %s=%s gave no data and no error", content, first, second, header)
+					}
+				}
+			}
+		}
+	}
+}

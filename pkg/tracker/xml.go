@@ -95,7 +95,8 @@ func readElement(decoder *xml.Decoder, start xml.StartElement, level int) (item,
 				if !isList {
 					list = []any{earlier}
 				}
-				value = append(list, value)
+				list = append(list, value)
+				value = list
 			}
 			it[t.Name.Local] = value
 		case xml.EndElement:

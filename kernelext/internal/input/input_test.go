@@ -172,7 +172,7 @@ func TestRequestTravelsThroughTheEnvironment(t *testing.T) {
 	if !reflect.DeepEqual(got.Reports, want.Reports) || got.Reports.Source.Name != name || got.Reports.Releases[0].Version != "1.0" {
 		t.Errorf("got %+v, want %+v", got.Reports, want.Reports)
 	}
-	if _, err := (Request{Sources: []string{"-"}}).Env(t.Context()); err == nil {
+	if _, err := (&Request{Sources: []string{"-"}}).Env(t.Context()); err == nil {
 		t.Error("standard input was handed to a notebook")
 	}
 }

@@ -102,16 +102,18 @@ func (r *Request) setColumn(field tracker.Field, header string) {
 
 // Env returns the entry "BUGCURVE_INPUT=…" that hands the request to a
 // notebook. Every cell reads the data again, from another folder, so paths
-// become absolute and live trackers are pulled now, once.
-func (r Request) Env(ctx context.Context) (string, error) {
+// become absolute and live trackers are pulled now. That meets Refresh, which
+// it clears so that a later Load reads the same snapshots.
+func (r *Request) Env(ctx context.Context) (string, error) {
 	if err := r.Validate(); err != nil {
 		return "", err
 	}
-	r, err := r.pinned(ctx)
+	pinned, err := r.pinned(ctx)
 	if err != nil {
 		return "", err
 	}
-	encoded, err := json.Marshal(r)
+	r.Refresh = false
+	encoded, err := json.Marshal(pinned)
 	return Variable + "=" + string(encoded), err
 }
 

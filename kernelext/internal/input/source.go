@@ -190,7 +190,7 @@ func (r Request) readFiles(ctx context.Context) (tracker.Data, error) {
 	data, err := tracker.ReadFiles(ctx, local.Sources, r.Reading)
 	for i, f := range data.Files {
 		if slices.Contains(local.Sources, f.Name) && !slices.Contains(r.Sources, f.Name) {
-			data.Files[i].Warnings = append(f.Warnings, "this dated snapshot holds the pull; name it to rerun the analysis, or give --refresh to pull again.")
+			data.Files[i].Warnings = append(data.Files[i].Warnings, "this dated snapshot holds the pull; name it to rerun the analysis, or give --refresh to pull again.")
 		}
 	}
 	return data, err

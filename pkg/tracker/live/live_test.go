@@ -287,8 +287,8 @@ func TestRefusals(t *testing.T) {
 	_ = g.fails("without new reports")
 
 	g = newRig(t, "roundup")
-	g.Search = "verison=2.10"
-	_ = g.fails(`would ignore the filter "verison"`)
+	g.Search = "release=2.10"
+	_ = g.fails(`would ignore the filter "release"`)
 }
 
 const token = "s3cret/t0ken+value"
