@@ -2,7 +2,6 @@ package tracker
 
 import (
 	"encoding/csv"
-	"flag"
 	"fmt"
 	"reflect"
 	"strings"
@@ -14,7 +13,6 @@ import (
 )
 
 func TestCanonicalCSVIsSafeAndReadsBackUnchanged(t *testing.T) {
-	check(flag.Set("rapid.seed", "1"))
 	pieces := []string{"=1+1", "+", "-", "@", "'", `"`, ",", ";", `\`, " ", "\t", "\n", "\r", "\r\n", "<b>", "`); os.Exit(1) //", "é表", "4.10", "4,1", "unknown", "---", "id", "created"}
 	text := rapid.Map(rapid.SliceOfN(rapid.SampledFrom(pieces), 0, 4), func(p []string) string { return strings.Join(p, "") })
 	value := rapid.Map(text, strings.TrimSpace)
