@@ -2,6 +2,7 @@ package labels
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -21,8 +22,43 @@ type training struct {
 	traits       []Trait
 	observations []observation
 	truth        []int
+	cases        []labelledCase // the observations being fitted, with those that are alike merged
 	spreads      []Spread
 	groups       []int // by weight after the profile: its index in spreads
+}
+
+// A labelledCase is an observation, with the number of reports like it that name each release.
+type labelledCase struct {
+	observation
+	counts []float64
+	total  float64
+}
+
+// include makes cases of the observations to keep. Ages are coarse, so a large
+// project has far fewer cases than reports.
+func (t *training) include(keep func(i int) bool) {
+	t.cases = nil
+	index := map[string]int{}
+	var key []byte
+	for i, o := range t.observations {
+		if !keep(i) {
+			continue
+		}
+		key = key[:0]
+		for _, a := range o.ages {
+			key = append(key, a.step, a.stage)
+		}
+		for _, v := range o.traits {
+			key = binary.AppendUvarint(key, uint64(v))
+		}
+		at, seen := index[string(key)]
+		if !seen {
+			at = len(t.cases)
+			index[string(key)], t.cases = at, append(t.cases, labelledCase{observation: o, counts: make([]float64, t.releaseCount)})
+		}
+		t.cases[at].counts[t.truth[i]]++
+		t.cases[at].total++
+	}
 }
 
 func newTraining(d Data, reports []int, model Model, priors Priors) (*training, error) {
@@ -39,6 +75,7 @@ func newTraining(d Data, reports []int, model Model, priors Priors) (*training, 
 	if weightCount(t.releaseCount, len(t.traits)) > maxWeights {
 		return nil, fmt.Errorf("%s traits and %d releases need over %s weights: use fewer fields or releases, or the %s model", table.Count(len(t.traits)), t.releaseCount, table.Count(maxWeights), AgeProfile)
 	}
+	t.include(func(int) bool { return true })
 	t.addGroup("size of a release", t.releaseCount)
 	for _, trait := range t.traits {
 		t.addGroup(string(trait.Field)+" by stage", stages)
@@ -80,12 +117,15 @@ func (t *training) logPosterior(x, grad []float64) float64 {
 	clear(grad)
 	w, g := viewWeights(x, t.releaseCount), viewWeights(grad, t.releaseCount)
 	sum, p := 0.0, make([]float64, t.releaseCount)
-	for i, o := range t.observations {
-		w.predict(p, o)
-		sum += math.Log(p[t.truth[i]])
-		floats.Scale(-1, p)
-		p[t.truth[i]]++
-		g.add(p, o)
+	for _, c := range t.cases {
+		w.predict(p, c.observation)
+		for k, count := range c.counts {
+			if count > 0 {
+				sum += count * math.Log(p[k])
+			}
+			p[k] = count - c.total*p[k]
+		}
+		g.add(p, c.observation)
 	}
 	for j, edge := range edges {
 		step := w.profile[j+1] - w.profile[j]
@@ -104,24 +144,24 @@ func (t *training) logPosterior(x, grad []float64) float64 {
 // for each weight, the sum over reports of the variance of its part in the score.
 func (t *training) information(w weights) []float64 {
 	h, p := t.newWeights(), make([]float64, t.releaseCount)
-	for _, o := range t.observations {
-		w.predict(p, o)
+	for _, o := range t.cases {
+		w.predict(p, o.observation)
 		var byStage [stages]float64
 		var mean, square float64
 		for k, a := range o.ages {
-			h.profile[a.step] += p[k] * (1 - p[k])
-			h.size[k] += p[k] * (1 - p[k])
+			h.profile[a.step] += o.total * p[k] * (1 - p[k])
+			h.size[k] += o.total * p[k] * (1 - p[k])
 			byStage[a.stage] += p[k]
 			mean, square = mean+p[k]*a.lateness(), square+p[k]*a.lateness()*a.lateness()
 		}
 		for _, v := range o.traits {
 			own := h.trait(v)
 			for stage, q := range byStage {
-				own[stage] += q * (1 - q)
+				own[stage] += o.total * q * (1 - q)
 			}
-			own[slopeAt] += square - mean*mean
+			own[slopeAt] += o.total * (square - mean*mean)
 			for k, q := range p {
-				own[releasesAt+k] += q * (1 - q)
+				own[releasesAt+k] += o.total * q * (1 - q)
 			}
 		}
 	}
@@ -156,12 +196,7 @@ func (t *training) confidence(ctx context.Context, w weights) (float64, error) {
 	scores := make([][]float64, len(t.observations))
 	for fold := range folds {
 		inner, fitted := *t, viewWeights(slices.Clone(w.all), t.releaseCount)
-		inner.observations, inner.truth = nil, nil
-		for i, o := range t.observations {
-			if i%folds != fold {
-				inner.observations, inner.truth = append(inner.observations, o), append(inner.truth, t.truth[i])
-			}
-		}
+		inner.include(func(i int) bool { return i%folds != fold })
 		if _, err := inner.optimise(ctx, fitted, inner.information(fitted)); err != nil {
 			return 0, err
 		}
