@@ -273,3 +273,16 @@ func TestZeroResultsHaveTables(t *testing.T) {
 		}
 	}
 }
+
+// BenchmarkWeibullEclipse is the fits that scripts/bench sets beside R's nls.
+func BenchmarkWeibullEclipse(b *testing.B) {
+	h := yearly(b)
+	for b.Loop() {
+		for _, release := range h {
+			life, _ := release.Life()
+			if _, err := projection.Fit(b.Context(), life, projection.Weibull); err != nil {
+				b.Fatal(err)
+			}
+		}
+	}
+}
