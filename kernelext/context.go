@@ -34,7 +34,7 @@ var cellContext = sync.OnceValue(func() context.Context {
 })
 
 func inlineBar() func(progress.Update) {
-	id := "bugcurve-progress-" + gonbui.UniqueID()
+	id := "bugcurve-progress-" + gonbui.UniqueId()
 	return bars.Throttled(250*time.Millisecond, func(u progress.Update) {
 		value := ""
 		if u.Total > 0 {

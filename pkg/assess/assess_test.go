@@ -113,7 +113,7 @@ func TestObstaclesAreNamed(t *testing.T) {
 	} {
 		_, trendErr := assess.Trend(h)
 		_, compareErr := assess.Compare(t.Context(), h, assess.Options{})
-		_, forecastErr := assess.Forecast(t.Context(), h, assess.Options{})
+		_, forecastErr := assess.Predict(t.Context(), h, assess.Options{})
 		if !strings.Contains(h.Obstacle, want) || trendErr == nil || compareErr == nil || forecastErr == nil {
 			t.Errorf("got the obstacle %q, want %q and errors", h.Obstacle, want)
 		}
@@ -138,7 +138,7 @@ func TestEveryUsableHistoryIsAssessed(t *testing.T) {
 			continue
 		}
 		_, estimateErr := assess.Estimate(t.Context(), h, assess.Options{})
-		outlook, forecastErr := assess.Forecast(t.Context(), h, assess.Options{})
+		outlook, forecastErr := assess.Predict(t.Context(), h, assess.Options{})
 		if err := errors.Join(estimateErr, forecastErr); err != nil {
 			t.Fatalf("run %d, %v: %v", run, n, err)
 		}
@@ -150,7 +150,7 @@ func TestEveryUsableHistoryIsAssessed(t *testing.T) {
 
 func TestForecastFollowsAChangeThatNoCurveHas(t *testing.T) {
 	h := assess.OfCounts(perInterval(slices.Concat(slices.Repeat([]int{50}, 10), slices.Repeat([]int{5}, 8), slices.Repeat([]int{200}, 40))...), nil)
-	if p := must(assess.Forecast(t.Context(), h, assess.Options{})).Prediction; p.Model != growth.RecentAverage || math.Abs(p.Each[0].Value-200) > 1e-6 {
+	if p := must(assess.Predict(t.Context(), h, assess.Options{})).Prediction; p.Model != growth.RecentAverage || math.Abs(p.Each[0].Value-200) > 1e-6 {
 		t.Errorf("the forecast is %v by %s", p.Each[0], p.Model)
 	}
 	if !must(assess.Compare(t.Context(), h, assess.Options{})).Rejected() {

@@ -19,7 +19,7 @@ import (
 type Outlook struct {
 	Records    growth.Records // empty if the record is too short for a contest
 	HeldOut    growth.HeldOut // likewise
-	Prediction growth.Prediction
+	Prediction growth.Forecast
 	// Lead is the chosen model's prequential log-likelihood less that of the
 	// recent average, and LeadSE its standard error.
 	Lead, LeadSE float64
@@ -30,10 +30,10 @@ func (o Outlook) Table() table.Table { return o.Prediction.Table() }
 
 const fewestForContest = 8
 
-// Forecast predicts the coming intervals with the model that has forecast the
+// Predict predicts the coming intervals with the model that has forecast the
 // past best. If the past is too thin to tell, it uses Goel-Okumoto when Laplace's
 // test finds the rate falling, and otherwise the recent average.
-func Forecast(ctx context.Context, h History, options Options) (o Outlook, err error) {
+func Predict(ctx context.Context, h History, options Options) (o Outlook, err error) {
 	verdict, err := Trend(h)
 	if err != nil {
 		return Outlook{}, err
@@ -57,7 +57,7 @@ func Forecast(ctx context.Context, h History, options Options) (o Outlook, err e
 	}
 	// The last interval can undo a curve that was fitted at every step before it.
 	for _, model := range append(candidates, growth.RecentAverage) {
-		o.Prediction, err = growth.Forecast(ctx, h.Counts, growth.ForecastOptions{Model: model, Periods: options.Periods, Level: options.Level})
+		o.Prediction, err = growth.Predict(ctx, h.Counts, growth.PredictOptions{Model: model, Periods: options.Periods, Level: options.Level})
 		if !errors.Is(err, fit.ErrFailed) {
 			break
 		}

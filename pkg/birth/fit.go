@@ -78,7 +78,7 @@ func (r Result) Table() table.Table {
 }
 
 // Profile returns profile-likelihood intervals for the parameters, and for the
-// "current rate" at the end of observation. Level 0 means 0.95.
+// "intensity" at the end of observation. Level 0 means 0.95.
 func Profile(ctx context.Context, r Result, level float64) (fit.Intervals, error) {
 	if err := r.Err(); err != nil {
 		return fit.Intervals{}, err
@@ -94,7 +94,7 @@ func Profile(ctx context.Context, r Result, level float64) (fit.Intervals, error
 	problem := model.problem(s)
 	current := func(l Law) float64 { return l.Rate(r.Times.Len()+1, r.Times.End) }
 	quantities := append(parameters(problem, func(i int) bool { return model != Yule || def.params[i] != "b" }),
-		fit.Quantity{Name: "current rate", Positive: true, Of: func(x []float64) float64 { return current(model.law(s, x)) }})
+		fit.Quantity{Name: "intensity", Positive: true, Of: func(x []float64) float64 { return current(model.law(s, x)) }})
 	in, err := fit.Profile(ctx, problem, r.Result, level, quantities...)
 	if err != nil {
 		return fit.Intervals{}, err
@@ -104,7 +104,7 @@ func Profile(ctx context.Context, r Result, level float64) (fit.Intervals, error
 	}
 	in.Estimates[len(def.params)].Settle(current(r.Law))
 	if a := in.Get("a"); model == Polya && !(a.Upper < 10*a.Lower) {
-		in.Warnings = append(in.Warnings, "These data hardly tell the effect of time (a) from that of earlier reports (b), so the parameters' intervals can cover less often than stated. The current rate is better determined.")
+		in.Warnings = append(in.Warnings, "These data hardly tell the effect of time (a) from that of earlier reports (b), so the parameters' intervals can cover less often than stated. The intensity is better determined.")
 	}
 	return in, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"math/rand/v2"
 	"testing"
 	"time"
 
@@ -105,7 +106,7 @@ func TestProfileIntervalsCover(t *testing.T) {
 		for seed := range uint64(runs) {
 			data := draw(t, c.law, birth.SimulateOptions{Events: 1000, Seed: seed})
 			in := must(birth.Profile(t.Context(), must(birth.Fit(t.Context(), data, c.model)), level))
-			c.params["current rate"] = c.law.Rate(1001, data.End)
+			c.params["intensity"] = c.law.Rate(1001, data.End)
 			for name, truth := range c.params {
 				if in.Get(name).Contains(truth) {
 					covered[name] += 1.0 / runs
@@ -182,5 +183,13 @@ func BenchmarkCompareMillion(b *testing.B) {
 	data := draw(b, birth.YuleLaw(1, 0.5), birth.SimulateOptions{Events: 1_000_000})
 	for b.Loop() {
 		must(birth.Compare(b.Context(), data))
+	}
+}
+
+func TestAFitSimulatesItsOwnWindow(t *testing.T) {
+	data := draw(t, birth.YuleLaw(1, 0), birth.SimulateOptions{Events: 10000})
+	drawn := must(must(birth.Fit(t.Context(), data, birth.Constant)).Simulate(rand.NewPCG(1, 1)))
+	if drawn.End != data.End || math.Abs(float64(drawn.Len()-data.Len())) > 4*math.Sqrt(10000) {
+		t.Errorf("%d events by %v, for %d by %v", drawn.Len(), drawn.End, data.Len(), data.End)
 	}
 }

@@ -93,3 +93,16 @@ func (w *walk) step(ctx context.Context, until float64) error {
 	w.reports, w.events, w.time = w.reports+1, w.events+1, next
 	return err
 }
+
+// Simulate draws new data from the fit, observed for as long as the real data were.
+func (r Result) Simulate(src rand.Source) (events.Times, error) {
+	if err := r.Err(); err != nil {
+		return events.Times{}, err
+	}
+	if src == nil {
+		return events.Times{}, errors.New("a simulation needs a random source")
+	}
+	drawn, err := simulate(context.Background(), r.Law, SimulateOptions{Until: r.Times.End}, rand.New(src))
+	drawn.Clock = r.Times.Clock
+	return drawn, err
+}

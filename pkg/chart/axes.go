@@ -8,11 +8,12 @@ import (
 
 	"gonum.org/v1/plot"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
 // shows reports whether the axis can place v.
-func (a axis) shows(v float64) bool { return finite(v) && (!a.log || v > 0) }
+func (a axis) shows(v float64) bool { return num.Finite(v) && (!a.log || v > 0) }
 
 // span returns the axis's ends: the values' range with a margin, unless they are fixed.
 func (a axis) span(values []float64) (from, to float64) {
@@ -136,9 +137,13 @@ func (a axis) dateTicks(from, to float64, room int) []plot.Tick {
 	case days > 12:
 		steps := []int{1, 2, 3, 6}
 		step := steps[slices.IndexFunc(steps, func(s int) bool { return float64(s)*26 >= days })]
-		layout, next = "Jan 2006", func(i int) time.Time { return time.Date(year, time.Month(1+((int(month)-1)/step+i)*step), 1, 0, 0, 0, 0, time.UTC) }
+		layout, next = "Jan 2006", func(i int) time.Time {
+			return time.Date(year, time.Month(1+((int(month)-1)/step+i)*step), 1, 0, 0, 0, 0, time.UTC)
+		}
 	case days > 0.3:
-		layout, next = time.DateOnly, func(i int) time.Time { return time.Date(year, month, day+i*int(math.Ceil(1.5*days)), 0, 0, 0, 0, time.UTC) }
+		layout, next = time.DateOnly, func(i int) time.Time {
+			return time.Date(year, month, day+i*int(math.Ceil(1.5*days)), 0, 0, 0, 0, time.UTC)
+		}
 	default:
 		step := time.Duration(math.Ceil(36*days)) * time.Hour
 		layout, next = "2 Jan 15:04", func(i int) time.Time { return first.Truncate(time.Hour).Add(time.Duration(i) * step) }

@@ -14,7 +14,7 @@ import (
 
 // GrowthForecast draws the forecast of each coming period, with its prediction
 // interval, after the latest counts.
-func GrowthForecast(p growth.Prediction) Figure {
+func GrowthForecast(p growth.Forecast) Figure {
 	if len(p.Ends) == 0 {
 		return Failed(errNoCurve)
 	}

@@ -16,7 +16,7 @@ func TestGrowthFiguresNameTheirModelsAndData(t *testing.T) {
 	history := assess.OfTimes(published.NTDS(), nil)
 	ofTimes, timesErr := growth.Fit(t.Context(), history.Times, growth.Weibull)
 	ofCounts, countsErr := growth.Fit(t.Context(), history.Counts, growth.Weibull)
-	forecast, forecastErr := growth.Forecast(t.Context(), history.Counts, growth.ForecastOptions{Model: growth.Weibull})
+	forecast, forecastErr := growth.Predict(t.Context(), history.Counts, growth.PredictOptions{Model: growth.Weibull})
 	records, recordsErr := growth.Prequential(t.Context(), history.Times, growth.PrequentialOptions{Models: []growth.Model{growth.Weibull}})
 	if timesErr != nil || countsErr != nil || forecastErr != nil || recordsErr != nil {
 		t.Fatal(timesErr, countsErr, forecastErr, recordsErr)
@@ -35,7 +35,7 @@ func TestGrowthFiguresNameTheirModelsAndData(t *testing.T) {
 func TestGrowthFiguresOfNothingGiveErrors(t *testing.T) {
 	for i, figure := range []chart.Figure{
 		chart.Growth(), chart.Growth(growth.Result{}), chart.GrowthRate(growth.Result{}), chart.Rate(events.Counts{}),
-		chart.GrowthForecast(growth.Prediction{}), chart.GroupCounts(assess.Groups{}),
+		chart.GrowthForecast(growth.Forecast{}), chart.GroupCounts(assess.Groups{}),
 	} {
 		if err := figure.Write(&bytes.Buffer{}, chart.SVG); err == nil {
 			t.Errorf("figure %d was drawn", i)

@@ -7,6 +7,7 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
 	"github.com/bugcurve/bugcurve/pkg/hazard"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -74,7 +75,7 @@ func Reliability(fits ...hazard.Result) Figure {
 	}
 	data := fits[0].Times
 	horizon := 4 * fits[0].MTBF(data.Len()+1)
-	if !finite(horizon) {
+	if !num.Finite(horizon) {
 		horizon = data.End
 	}
 	f := New("Reliability after the last failure", "time since the last failure ("+data.Clock.UnitName()+")", "chance of no failure yet")

@@ -13,7 +13,7 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/diagnose"
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
-	labelling "github.com/bugcurve/bugcurve/pkg/labels"
+	"github.com/bugcurve/bugcurve/pkg/labels"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/releases"
 )
@@ -61,13 +61,13 @@ func Confusion(c diagnose.Classification) Figure {
 
 // LabelCalibration draws, for each model, how often its held-out probabilities
 // came true, with 95% intervals.
-func LabelCalibration(v labelling.Validation) Figure {
+func LabelCalibration(v labels.Validation) Figure {
 	f := New("Do the probabilities mean what they say?", "predicted probability", "share that came true").
 		XRange(0, 1).YRange(0, 1).Line("calibrated", []float64{0, 1}, []float64{0, 1}, Grey, Dashed)
 	for _, model := range v.Models {
 		var predicted []float64
 		var observed []fit.Estimate
-		for _, bin := range v.Of(model).Calibration {
+		for _, bin := range v.Get(model).Calibration {
 			predicted, observed = append(predicted, bin.Predicted), append(observed, fit.Estimate{Value: bin.Observed, Lower: bin.Lower, Upper: bin.Upper})
 		}
 		f = f.Line(string(model), predicted, Map(observed, estimateValue), Thin).estimateMarks(string(model), predicted, observed)
@@ -76,7 +76,7 @@ func LabelCalibration(v labelling.Validation) Figure {
 }
 
 // LabelMasking draws kappa against the share of labels that were hidden.
-func LabelMasking(m labelling.Masking) Figure {
+func LabelMasking(m labels.Masking) Figure {
 	var hidden, drawn []float64
 	var likeliest []fit.Estimate
 	for _, s := range m.Shares {
@@ -89,7 +89,7 @@ func LabelMasking(m labelling.Masking) Figure {
 }
 
 // LabelProfile draws the age profile that a classifier's releases share.
-func LabelProfile(c labelling.Classifier) Figure {
+func LabelProfile(c labels.Classifier) Figure {
 	ages, odds := c.Profile()
 	if len(ages) == 0 {
 		return Failed(errors.New("only the age-profile and habits models have an age profile"))
@@ -101,7 +101,7 @@ func LabelProfile(c labelling.Classifier) Figure {
 // ImputedCurves draws each release's running count of labelled and imputed
 // reports, in the last guess of an imputation, over what the hierarchical combined
 // model predicts for a new release.
-func ImputedCurves(p labelling.Posterior, im labelling.Imputation, days float64) Figure {
+func ImputedCurves(p labels.Posterior, im labels.Imputation, days float64) Figure {
 	next, err := p.Next()
 	if err != nil {
 		return Failed(err)

@@ -32,7 +32,7 @@ func TestLabelAndShippingFiguresSayWhatTheyShow(t *testing.T) {
 	}
 	for text, figure := range map[string]chart.Figure{
 		"weekly mean":       chart.LabelProbabilities(a),
-		"true class":        chart.Confusion(v.Of(labels.Version)),
+		"true class":        chart.Confusion(v.Get(labels.Version)),
 		"version":           chart.LabelCalibration(v),
 		"random imputation": chart.LabelMasking(m),
 		"release cycles":    chart.LabelProfile(c),

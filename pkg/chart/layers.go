@@ -3,11 +3,12 @@ package chart
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 type layerKind int
@@ -94,7 +95,7 @@ func (f Figure) Bars(name string, x, y []float64, styles ...Style) Figure {
 
 // Histogram draws the density of values in bins of equal width.
 func (f Figure) Histogram(name string, values []float64, bins int, styles ...Style) Figure {
-	kept := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !finite(v) })
+	kept := slices.DeleteFunc(slices.Clone(values), func(v float64) bool { return !num.Finite(v) })
 	if left := len(values) - len(kept); left > 0 {
 		f = f.Note(fmt.Sprintf("%d values that are not finite are left out.", left))
 	}
@@ -161,5 +162,3 @@ func (f Figure) addGrid(l layer) Figure {
 func (f Figure) With(plotter plot.Plotter) Figure {
 	return f.add(layer{kind: customLayer, custom: plotter})
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -10,6 +10,8 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // marks draws one layer. gonum's own plotters refuse infinite values and panic
@@ -221,7 +223,7 @@ func (p placer) heat() {
 	xs, ys := edges(p.m.x), edges(p.m.y)
 	for i, row := range p.m.z {
 		for j, z := range row {
-			if finite(z) && z > from {
+			if num.Finite(z) && z > from {
 				p.box(shade((z-from)/(to-from)), xs[j], ys[i], xs[j+1], ys[i+1])
 			}
 		}
@@ -229,7 +231,7 @@ func (p placer) heat() {
 }
 
 func (l layer) zRange() (from, to float64) {
-	values := slices.DeleteFunc(slices.Concat(l.z...), func(z float64) bool { return !finite(z) })
+	values := slices.DeleteFunc(slices.Concat(l.z...), func(z float64) bool { return !num.Finite(z) })
 	if len(values) == 0 {
 		return 0, 1
 	}

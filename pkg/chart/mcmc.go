@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 )
 
@@ -57,7 +58,7 @@ func perChain(title string, draws mcmc.Draws, names []string, empty func(name st
 // Density draws a Gaussian kernel estimate of the density of values, with
 // Silverman's bandwidth, over all but the outermost 0.5% on each side.
 func (f Figure) Density(name string, values []float64, styles ...Style) Figure {
-	if len(values) == 0 || !finite(floats.Sum(values)) {
+	if len(values) == 0 || !num.Finite(floats.Sum(values)) {
 		return f.Note(fmt.Sprintf("%s is not drawn: it is empty or not finite.", name))
 	}
 	from, to := mcmc.Quantile(values, 0.005), mcmc.Quantile(values, 0.995)
@@ -93,7 +94,7 @@ func PosteriorIntervals(summary mcmc.Summary, names ...string) Figure {
 		if !slices.ContainsFunc(summary.Variables, func(v mcmc.Variable) bool { return v.Name == name }) {
 			return Failed(fmt.Errorf("the summary has no variable %q", name))
 		}
-		v := summary.Variable(name)
+		v := summary.Get(name)
 		medians, lower, upper = append(medians, v.Median), append(lower, v.Lower), append(upper, v.Upper)
 	}
 	f := New("Posterior medians with 95% intervals", "value", "variable").From(summary.Source).warned(summary.Warnings())

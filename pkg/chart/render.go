@@ -82,7 +82,7 @@ func (f Figure) Write(w io.Writer, format Format) (err error) {
 type page struct {
 	title, footer []string
 	plots         [][]*plot.Plot
-	labels        []labels // of each plot
+	captions      []captions // of each plot
 	plotHeight    vg.Length
 	legend        []legend
 	alert         bool // the data are a stand-in
@@ -112,7 +112,7 @@ func (f Figure) layOut() (page, error) {
 		var drawn *plot.Plot
 		if i < len(panels) {
 			drawn = panels[i].plot(&pens, &keys, &hidden, width/vg.Length(columns), p.plotHeight/vg.Length(rows))
-			p.labels = append(p.labels, labels{shorten(panels[i].title, int(width/5)/columns), panels[i].x.label, panels[i].y.label})
+			p.captions = append(p.captions, captions{shorten(panels[i].title, int(width/5)/columns), panels[i].x.label, panels[i].y.label})
 		}
 		p.plots[i/columns] = append(p.plots[i/columns], drawn)
 	}
@@ -204,7 +204,7 @@ func (p page) draw(whole draw.Canvas) {
 		for j, panel := range row {
 			if panel != nil {
 				panel.Draw(cells[i][j])
-				p.labels[i*len(row)+j].draw(panel, cells[i][j])
+				p.captions[i*len(row)+j].draw(panel, cells[i][j])
 			}
 		}
 	}
@@ -223,11 +223,11 @@ func (p page) draw(whole draw.Canvas) {
 	}
 }
 
-// labels are the texts around a plot. gonum only leaves room for them: it would
+// captions are the texts around a plot. gonum only leaves room for them: it would
 // shrink a logarithmic plot to fit a label at the axis's arithmetic middle.
-type labels struct{ title, x, y string }
+type captions struct{ title, x, y string }
 
-func (l labels) draw(panel *plot.Plot, cell draw.Canvas) {
+func (l captions) draw(panel *plot.Plot, cell draw.Canvas) {
 	data := panel.DataCanvas(cell)
 	middle := data.Center()
 	style := textStyle(10, ink)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -73,7 +74,7 @@ func (r Result) Breslow() (Usage, error) {
 			u.ByType[i] = append(u.ByType[i], sum)
 		}
 	})
-	if !finite(total + slices.Max(byType)) {
+	if !num.Finite(total + slices.Max(byType)) {
 		return Usage{}, errors.New("the fitted rates fall so fast that the usage which would make up for it overflows")
 	}
 	if l.model.full() {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 func exactly(t *testing.T, p Process, counts []int, options Options) (reliability, mndf float64) {
@@ -134,7 +136,7 @@ func TestEveryMethodReportsAnInfiniteMNDF(t *testing.T) {
 	r := simulatedFit(t, Process{LogPoisson, twoTypes, []float64{-1}, []float64{-0.002, 0}}, 2000)
 	options := Options{Runs: 20, Paths: 50}
 	for _, m := range []Metrics{must(r.Metrics(t.Context(), options)), must(SimulateMetrics(t.Context(), r, options)), must(Bootstrap(t.Context(), r, options))} {
-		if !math.IsInf(m.MNDF.Value, 1) || !warns(m.Warnings, "MNDF is infinite") || !finite(m.Reliability.SE) {
+		if !math.IsInf(m.MNDF.Value, 1) || !warns(m.Warnings, "MNDF is infinite") || !num.Finite(m.Reliability.SE) {
 			t.Errorf("by %s: %+v", m.Method, m)
 		}
 	}

@@ -156,5 +156,3 @@ func (r *rates) replay(order []int, visit func(*step)) {
 		s.counts[s.kind]++
 	}
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

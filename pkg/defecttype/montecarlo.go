@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -66,7 +67,7 @@ func Bootstrap(ctx context.Context, r Result, options Options) (Metrics, error) 
 	m.Method, m.Reliability, m.MNDF = byBootstrap, in.Estimates[0], in.Estimates[1]
 	m.Warnings = slices.Concat(in.Warnings, q.caveats())
 	slices.Sort(means)
-	if at := slices.Index(means, math.Inf(1)); at >= 0 && finite(m.MNDF.Value) {
+	if at := slices.Index(means, math.Inf(1)); at >= 0 && num.Finite(m.MNDF.Value) {
 		m.Warnings = append(m.Warnings, fmt.Sprintf("MNDF is infinite in %d of %d runs, and so is its standard error. Over the finite runs alone it would be %s.",
 			len(means)-at, q.Runs, table.Number(stat.StdDev(means[:at], nil))))
 	}

@@ -12,6 +12,7 @@ import (
 	"github.com/bugcurve/bugcurve/datasets/datatest"
 	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 var (
@@ -48,7 +49,7 @@ func simulatedFit(tb testing.TB, p Process, n int) Result {
 
 func near(t *testing.T, name string, got, want, relative float64) {
 	t.Helper()
-	if got != want && (!finite(want) || !(math.Abs(got-want) <= relative*math.Abs(want))) {
+	if got != want && (!num.Finite(want) || !(math.Abs(got-want) <= relative*math.Abs(want))) {
 		t.Errorf("%s is %.9g, want %.9g", name, got, want)
 	}
 }

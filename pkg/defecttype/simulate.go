@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -144,7 +145,7 @@ func (s Sequence) UnderUsage(usage []float64) (Sequence, error) {
 		return Sequence{}, errors.New("the reports have no times to change")
 	}
 	total := floats.Sum(usage)
-	if !finite(total) || total <= 0 || floats.Min(usage) < 0 {
+	if !num.Finite(total) || total <= 0 || floats.Min(usage) < 0 {
 		return Sequence{}, errors.New("usage must be finite, not negative, and positive on some day")
 	}
 	used := floats.CumSum(make([]float64, len(usage)), usage)

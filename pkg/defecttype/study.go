@@ -14,6 +14,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
@@ -158,7 +159,7 @@ func recovered(trials []trial, i int, level float64) Recovered {
 	covered := 0.0
 	for _, t := range trials {
 		e := t.estimates[i]
-		if truths = append(truths, t.truth[i]); !finite(e.Value) || !finite(e.SE) {
+		if truths = append(truths, t.truth[i]); !num.Finite(e.Value) || !num.Finite(e.SE) {
 			continue
 		}
 		if values, standardErrors = append(values, e.Value), append(standardErrors, e.SE); math.Abs(e.Value-t.truth[i]) <= z*e.SE {

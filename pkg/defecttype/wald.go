@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -23,7 +24,7 @@ type Test struct {
 }
 
 func newTest(name string, value, se float64) Test {
-	if !finite(value) || !finite(se) || se == 0 {
+	if !num.Finite(value) || !num.Finite(se) || se == 0 {
 		return Test{name, value, se, math.NaN(), math.NaN()}
 	}
 	return Test{name, value, se, value / se, 2 * distuv.UnitNormal.CDF(-math.Abs(value/se))}

@@ -80,5 +80,3 @@ func digest(kind string, series ...[]float64) string {
 	hash.Write(buffer)
 	return kind + ":" + hex.EncodeToString(hash.Sum(nil)[:8])
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

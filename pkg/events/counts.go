@@ -3,6 +3,7 @@ package events
 import (
 	"fmt"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -23,7 +24,7 @@ func (c Counts) Validate() error {
 	}
 	last := 0.0
 	for i, end := range c.Ends {
-		if !finite(end) || end <= last {
+		if !num.Finite(end) || end <= last {
 			return fmt.Errorf("interval %d ends at %v: it must end at a finite time after its start at %v", i+1, end, last)
 		}
 		if c.N[i] < 0 {

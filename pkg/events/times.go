@@ -7,6 +7,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -28,7 +29,7 @@ type Times struct {
 func FromGaps(gaps []float64) (Times, error) {
 	t := Times{At: make([]float64, len(gaps))}
 	for i, gap := range gaps {
-		if !finite(gap) || gap < 0 {
+		if !num.Finite(gap) || gap < 0 {
 			return Times{}, fmt.Errorf("gap %d is %v: gaps must be finite and not negative", i+1, gap)
 		}
 		t.End += gap
@@ -45,7 +46,7 @@ func (t Times) Validate() error {
 	last := 0.0
 	for i, at := range t.At {
 		switch {
-		case !finite(at) || at < 0:
+		case !num.Finite(at) || at < 0:
 			return fmt.Errorf("event %d is at time %v: times must be finite and not negative", i+1, at)
 		case at < last:
 			return fmt.Errorf("event %d is at time %v, before event %d at %v: times must ascend", i+1, at, i, last)
@@ -53,7 +54,7 @@ func (t Times) Validate() error {
 		last = at
 	}
 	switch {
-	case !finite(t.End) || t.End < last:
+	case !num.Finite(t.End) || t.End < last:
 		return fmt.Errorf("observation ends at %v: it must end at a finite time, not before the last event at %v", t.End, last)
 	case t.End == 0:
 		return errors.New("all events fall at the origin, so no time was observed")
@@ -121,7 +122,7 @@ func (t Times) Counts(width float64) (Counts, error) {
 	if err := t.Validate(); err != nil {
 		return Counts{}, err
 	}
-	if !finite(width) || width <= 0 || t.End/width > maxIntervals {
+	if !num.Finite(width) || width <= 0 || t.End/width > maxIntervals {
 		return Counts{}, fmt.Errorf("interval width %v must be positive and give at most %d intervals", width, maxIntervals)
 	}
 	// The slack keeps rounding from adding a sliver of an interval.

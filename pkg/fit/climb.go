@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/optimize"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // surface is a function to maximise, with derivatives where they are known.
@@ -31,7 +33,7 @@ func (p Problem) surface() surface {
 
 func (s surface) at(x []float64) point {
 	value := s.value(x)
-	if !finite(value) {
+	if !num.Finite(value) {
 		value = math.Inf(-1)
 	}
 	return point{x, value}
@@ -76,7 +78,7 @@ func (s surface) holding(fixed []float64) surface {
 // climb returns the highest point that a local search from start visits.
 func (s surface) climb(ctx context.Context, start []float64) point {
 	best := s.at(slices.Clone(start))
-	if len(start) == 0 || !finite(best.value) {
+	if len(start) == 0 || !num.Finite(best.value) {
 		return best
 	}
 	// gonum minimises, and on a line-search error it forgets its best point.
@@ -132,7 +134,7 @@ func (s surface) summit(from point) (point, *mat.SymDense) {
 		var chol mat.Cholesky
 		information := s.information(from.x)
 		s.gradient(grad, from.x)
-		if !allFinite(grad) || !finite(mat.Sum(information)) || !chol.Factorize(information) ||
+		if !allFinite(grad) || !num.Finite(mat.Sum(information)) || !chol.Factorize(information) ||
 			chol.SolveVecTo(step, mat.NewVecDense(n, grad)) != nil {
 			return from, nil
 		}

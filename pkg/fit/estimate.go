@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -104,7 +105,7 @@ func (r Result) Delta(q Quantity, level float64) Estimate {
 	if err != nil || r.Status != Converged || q.Of == nil {
 		return e
 	}
-	if e.Value = q.Of(r.Point); !finite(e.Value) {
+	if e.Value = q.Of(r.Point); !num.Finite(e.Value) {
 		return e
 	}
 	e.SE = r.standardError(q.Of)

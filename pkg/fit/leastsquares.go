@@ -8,6 +8,8 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Curve is a model to fit by least squares. Its fields are as in [Problem].
@@ -36,7 +38,7 @@ type CurveLimit struct {
 // leaves out a constant, so it ranks only with other fits by least squares. With
 // as many values as parameters there is no s², and what needs it is NaN.
 func LeastSquares(ctx context.Context, c Curve, y []float64, data Observations) (Result, error) {
-	if !allFinite(y) || floats.Dot(y, y) == 0 || !finite(floats.Dot(y, y)) {
+	if !allFinite(y) || floats.Dot(y, y) == 0 || !num.Finite(floats.Dot(y, y)) {
 		return Result{}, fmt.Errorf("fitting %s needs finite values that are not all 0", c.Model)
 	}
 	data.N, data.Digest = len(y), "squares of "+data.Digest

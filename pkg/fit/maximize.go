@@ -8,6 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Maximize fits a problem from each of its starts, and each of its limits. The
@@ -39,7 +41,7 @@ func maximize(ctx context.Context, p Problem, solved map[string]Result) (Result,
 		r = p.onBoundary(*edge, limit)
 	case cov != nil:
 		r = p.interior(top, cov)
-	case !finite(top.value):
+	case !num.Finite(top.value):
 		r = Failure(p.Model, p.Params, p.Data, "The likelihood is not defined at any starting point.")
 	default:
 		r = Failure(p.Model, p.Params, p.Data, "No maximum was found: the likelihood is flat or still rising where the search ended. "+
@@ -60,7 +62,7 @@ func (p Problem) search(ctx context.Context) (point, *mat.SymDense) {
 			best = point{slices.Concat(fixed, found.x), found.value}
 		}
 	}
-	if !finite(best.value) || ctx.Err() != nil {
+	if !num.Finite(best.value) || ctx.Err() != nil {
 		return best, nil
 	}
 	return s.summit(best)

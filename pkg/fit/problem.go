@@ -19,11 +19,11 @@ package fit
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 )
 
@@ -96,8 +96,6 @@ func (p Problem) natural(x []float64) []float64 {
 // ErrFailed is returned when more is asked of a fit whose status is [Failed].
 var ErrFailed = errors.New("the fit failed")
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
-
 func allFinite(values []float64) bool {
-	return !slices.ContainsFunc(values, func(v float64) bool { return !finite(v) })
+	return !slices.ContainsFunc(values, func(v float64) bool { return !num.Finite(v) })
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 )
 
@@ -97,11 +98,11 @@ func (w profileWalk) toward(ctx context.Context, target float64, from station, r
 // end returns the end of the interval in a direction, -1 or 1.
 func (w profileWalk) end(ctx context.Context, direction float64) float64 {
 	inside := w.station(w.fit.Point)
-	if !finite(inside.value) || inside.root >= w.reach {
+	if !num.Finite(inside.value) || inside.root >= w.reach {
 		return math.NaN()
 	}
 	step := w.fit.standardError(w.quantity.scaled)
-	if !finite(step) || step == 0 || w.quantity.Positive && step > 0.5 {
+	if !num.Finite(step) || step == 0 || w.quantity.Positive && step > 0.5 {
 		step = 0.5
 	}
 	horizon := w.horizon(direction, step)
@@ -139,7 +140,7 @@ func (w profileWalk) end(ctx context.Context, direction float64) float64 {
 // factor of 10⁸ from a typical value.
 func (w profileWalk) horizon(direction, step float64) float64 {
 	typical := w.quantity.scaled(w.fit.Point)
-	if atStart := w.quantity.scaled(w.problem.Starts[0]); w.fit.Status == Boundary && finite(atStart) {
+	if atStart := w.quantity.scaled(w.problem.Starts[0]); w.fit.Status == Boundary && num.Finite(atStart) {
 		typical = atStart
 	}
 	if w.quantity.Positive {

@@ -14,16 +14,16 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
-// ForecastOptions control [Forecast]. The zero value is usable.
-type ForecastOptions struct {
+// PredictOptions control [Predict]. The zero value is usable.
+type PredictOptions struct {
 	Model   Model   // "" means RecentAverage
 	Periods int     // how many intervals to forecast; 0 means 6
 	Level   float64 // 0 means 0.95
 }
 
-// Prediction is a forecast of counts. Its intervals are for the counts
+// Forecast is the counts to come. Its intervals are for the counts
 // themselves, not for their means.
-type Prediction struct {
+type Forecast struct {
 	Model  Model
 	Level  float64
 	Counts events.Counts  // the data
@@ -40,7 +40,7 @@ const (
 	maxRehearsals = 36
 )
 
-// Forecast predicts the counts of the coming periods, each as long as the data's
+// Predict forecasts the counts of the coming periods, each as long as the data's
 // median interval. For times, pass [events.Times.Counts].
 //
 // A count is negative binomial about the curve. Its variance adds up Poisson
@@ -48,23 +48,23 @@ const (
 // whatever more it takes to explain the errors that the same model made at the
 // same distance, when it is refitted at each of up to 36 earlier dates. The last
 // part matters most on real trackers, whose rates wander away from any curve.
-func Forecast(ctx context.Context, data events.Counts, options ForecastOptions) (Prediction, error) {
+func Predict(ctx context.Context, data events.Counts, options PredictOptions) (Forecast, error) {
 	level, err := fit.Level(options.Level)
 	if err = cmp.Or(err, data.Validate()); err != nil {
-		return Prediction{}, err
+		return Forecast{}, err
 	}
 	periods := cmp.Or(options.Periods, 6)
 	if periods < 0 || periods > maxPeriods {
-		return Prediction{}, fmt.Errorf("cannot forecast %d periods: ask for 1 to %d", periods, maxPeriods)
+		return Forecast{}, fmt.Errorf("cannot forecast %d periods: ask for 1 to %d", periods, maxPeriods)
 	}
-	p := Prediction{Model: cmp.Or(options.Model, RecentAverage), Level: level, Counts: data}
+	p := Forecast{Model: cmp.Or(options.Model, RecentAverage), Level: level, Counts: data}
 	now, err := newForecaster(ctx, data, p.Model)
 	if err != nil {
-		return Prediction{}, err
+		return Forecast{}, err
 	}
 	past, err := rehearse(ctx, data, p.Model)
 	if err != nil {
-		return Prediction{}, err
+		return Forecast{}, err
 	}
 	p.Rehearsals, p.Warnings = len(past), slices.Clone(now.fitted.Warnings)
 	if checked := len(past) - periods + 1; checked < 10 {
@@ -142,7 +142,7 @@ func (past rehearsals) unexplained(data events.Counts, from, to int) float64 {
 }
 
 // Table lists the periods.
-func (p Prediction) Table() table.Table {
+func (p Forecast) Table() table.Table {
 	until := table.Floats("until ("+p.Counts.Clock.UnitName()+")", p.Ends)
 	if clock := p.Counts.Clock; clock.Dated() {
 		dates := make([]time.Time, len(p.Ends))

@@ -16,7 +16,7 @@ import (
 type coverage struct{ forecasts, each, total float64 }
 
 func (c *coverage) add(t *testing.T, counts events.Counts, known int, model growth.Model) {
-	p, sum := must(growth.Forecast(t.Context(), counts.First(known), growth.ForecastOptions{Model: model, Level: 0.9})), 0.0
+	p, sum := must(growth.Predict(t.Context(), counts.First(known), growth.PredictOptions{Model: model, Level: 0.9})), 0.0
 	for i, e := range p.Each {
 		n := float64(counts.N[known+i])
 		if sum += n; e.Contains(n) {
@@ -73,7 +73,7 @@ func TestForecastCoversRealTrackers(t *testing.T) {
 // negative binomial count of size 60. The quantiles are R's qnbinom.
 func TestForecastOfASteadyRate(t *testing.T) {
 	counts := events.Counts{Ends: []float64{2, 4, 6, 8, 10, 12, 14}, N: []int{10, 10, 10, 10, 10, 10, 10}}
-	p := must(growth.Forecast(t.Context(), counts, growth.ForecastOptions{}))
+	p := must(growth.Predict(t.Context(), counts, growth.PredictOptions{}))
 	each, total := p.Each[5], p.Total[5]
 	for i, got := range []float64{p.Ends[5], each.Value, each.Lower, each.Upper, total.Value, total.Lower, total.Upper} {
 		near(t, "figure", got, []float64{26, 10, 4, 17, 60, 40, 83}[i], 1e-6)
@@ -81,7 +81,7 @@ func TestForecastOfASteadyRate(t *testing.T) {
 	if len(p.Warnings) != 1 || p.Table().Validate() != nil {
 		t.Errorf("a short record needs one warning and a table: %v", p.Table())
 	}
-	if _, err := growth.Forecast(t.Context(), counts, growth.ForecastOptions{Periods: -1}); err == nil {
+	if _, err := growth.Predict(t.Context(), counts, growth.PredictOptions{Periods: -1}); err == nil {
 		t.Error("a negative number of periods was accepted")
 	}
 }

@@ -13,7 +13,7 @@ import (
 
 // RecentAverage is not a curve but the forecast that a curve must beat: the mean
 // rate of the last six intervals, or of as many as it takes to hold five events.
-// [Forecast] and [Prequential] accept it for counts.
+// [Predict] and [Prequential] accept it for counts.
 const RecentAverage Model = "recent average"
 
 const (

@@ -47,7 +47,7 @@ type Records struct {
 }
 
 // Prequential refits each model before each of the last observations, and scores
-// its forecast of that observation. A count is forecast as by [Forecast], without
+// its forecast of that observation. A count is forecast as by [Predict], without
 // the rehearsals; the wait for an event by the fitted curve as it stands.
 func Prequential[D Data](ctx context.Context, data D, options PrequentialOptions) (Records, error) {
 	s, err := newSample(data)

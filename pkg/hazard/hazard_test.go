@@ -104,7 +104,7 @@ func TestRecoversKnownParameters(t *testing.T) {
 	}{
 		hazard.JelinskiMoranda: {[]float64{22000, 1e-4}, func(k float64) float64 { return 1e-4 * (22001 - k) }},
 		hazard.Moranda:         {[]float64{3, 0.9999}, func(k float64) float64 { return 3 * math.Pow(0.9999, k-1) }},
-		hazard.Xie:             {[]float64{1e-8, 21000, 2}, func(k float64) float64 { return 1e-8 * math.Pow(21001-k, 2) }},
+		hazard.Xie:             {[]float64{1e-8, 21000, 2}, func(k float64) float64 { return 1e-8 * (21001 - k) * (21001 - k) }},
 		hazard.Imperfect: {[]float64{50, 0.995, 5, 0.9997, 0.5}, func(k float64) float64 {
 			return 50*math.Pow(0.995, k-1) + 5*math.Pow(0.9997, k-1) + 0.5
 		}},

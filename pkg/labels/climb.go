@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 )
 
@@ -29,7 +30,7 @@ func climb(ctx context.Context, density mcmc.Density, start []float64) (summit, 
 	grad, last, value := make([]float64, len(start)), []float64(nil), 0.0
 	evaluate := func(x []float64) float64 {
 		if !slices.Equal(x, last) {
-			if last, value = append(last[:0], x...), density(x, grad); !finite(value) {
+			if last, value = append(last[:0], x...), density(x, grad); !num.Finite(value) {
 				value = math.Inf(-1)
 			}
 		}
@@ -48,7 +49,7 @@ func climb(ctx context.Context, density mcmc.Density, start []float64) (summit, 
 	if err := ctx.Err(); err != nil {
 		return summit{}, err
 	}
-	if result == nil || !finite(result.F) {
+	if result == nil || !num.Finite(result.F) {
 		return summit{}, errors.Join(errors.New("the posterior is not finite where the search began"), failure)
 	}
 	evaluate(result.X)

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"gonum.org/v1/gonum/mathext"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/bugcurve/bugcurve/pkg/internal/chebyshev"
 	"github.com/bugcurve/bugcurve/pkg/releases"
@@ -138,18 +137,6 @@ func (n Normal) logDensity(x float64) (value, slope float64) {
 	return -z*z/2 - math.Log(n.SD), -z / n.SD
 }
 
-// A prior is a gamma or a log-normal.
-type prior releases.Prior
-
-// logDensity comes with its derivative by log x.
-func (p prior) logDensity(x float64) (value, slope float64) {
-	if p.Family == releases.GammaFamily {
-		return distuv.Gamma{Alpha: p.First, Beta: p.Second}.LogProb(x), p.First - 1 - p.Second*x
-	}
-	value, slope = Normal{math.Log(p.First), p.Second}.logDensity(math.Log(x))
-	return value - math.Log(x), slope - 1
-}
-
 func (e *evaluator) logPrior(v parameters) float64 {
 	sum := 0.0
 	add := func(density func(float64) (float64, float64), values, grad []float64) {
@@ -161,15 +148,15 @@ func (e *evaluator) logPrior(v parameters) float64 {
 	addHyper := func(density func(float64) (float64, float64), i int) { add(density, v.hyper[i:i+1], e.grad.hyper[i:]) }
 	priorA, priorB := e.curvePriors(v)
 	add(e.offsetPrior(v).logDensity, v.alpha, e.grad.alpha)
-	add(prior(e.priors.Sharpness).logDensity, v.d, e.grad.d)
-	add(prior(priorA).logDensity, v.a, e.grad.a)
-	add(prior(priorB).logDensity, v.b, e.grad.b)
+	add(e.priors.Sharpness.LogDensity, v.d, e.grad.d)
+	add(priorA.LogDensity, v.a, e.grad.a)
+	add(priorB.LogDensity, v.b, e.grad.b)
 
 	switch e.model {
 	case VersionHierarchical:
 		addHyper(e.priors.Offset.logDensity, muAlpha)
 		addHyper(func(sigma float64) (float64, float64) {
-			value, slope := prior(e.priors.Precision).logDensity(1 / (sigma * sigma))
+			value, slope := e.priors.Precision.LogDensity(1 / (sigma * sigma))
 			return value - 3*math.Log(sigma), -2*slope - 3
 		}, sigmaAlpha)
 		for _, alpha := range v.alpha {
@@ -179,8 +166,8 @@ func (e *evaluator) logPrior(v parameters) float64 {
 		}
 	case CombinedHierarchical:
 		for _, f := range e.families(v) {
-			addHyper(prior(f.shapePrior).logDensity, f.shape)
-			addHyper(prior(f.ratePrior).logDensity, f.rate)
+			addHyper(f.shapePrior.LogDensity, f.shape)
+			addHyper(f.ratePrior.LogDensity, f.rate)
 			shape, rate := v.hyper[f.shape], v.hyper[f.rate]
 			for _, x := range f.values {
 				e.grad.hyper[f.shape] += shape * (math.Log(rate*x) - mathext.Digamma(shape))

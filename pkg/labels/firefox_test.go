@@ -18,7 +18,7 @@ func firefox(tb testing.TB) Data {
 // The version model's scores are from an independent implementation.
 func TestFirefoxHeldOutLabels(t *testing.T) {
 	v := must(HoldOut(t.Context(), firefox(t), HoldOutOptions{}))
-	version, profile, habits := v.Of(Version), v.Of(AgeProfile), v.Of(Habits)
+	version, profile, habits := v.Get(Version), v.Get(AgeProfile), v.Get(Habits)
 	if max(math.Abs(version.Accuracy-0.242), math.Abs(version.Kappa-0.200), math.Abs(version.LogLoss-2.008)) > 0.002 ||
 		profile.LogLoss >= version.LogLoss || habits.Kappa < 0.45 || habits.LogLoss > 1.50 || habits.Cases != 1959 || len(v.Warnings) > 0 {
 		t.Error(v.Table())
@@ -30,7 +30,7 @@ func TestFirefoxOffsets(t *testing.T) {
 	data := firefox(t)
 	p := must(Sample(t.Context(), data, Options{Options: mcmc.Options{Warmup: 200, Draws: 300}}))
 	for k := data.Index("14"); k <= data.Index("20"); k++ {
-		if v := p.Summary.Variable(fmt.Sprintf("alpha[%d]", k+1)); v.Mean < -0.195-4*v.MCSE || v.Mean > -0.115+4*v.MCSE {
+		if v := p.Summary.Get(fmt.Sprintf("alpha[%d]", k+1)); v.Mean < -0.195-4*v.MCSE || v.Mean > -0.115+4*v.MCSE {
 			t.Errorf("%+v", v)
 		}
 	}

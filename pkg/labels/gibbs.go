@@ -163,6 +163,6 @@ func drawConjugate(prior releases.Prior, power, rate float64, rng *rand.Rand) fl
 }
 
 func logDensity(p releases.Prior, x float64) float64 {
-	value, _ := prior(p).logDensity(x)
+	value, _ := p.LogDensity(x)
 	return value
 }

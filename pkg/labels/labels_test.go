@@ -67,7 +67,7 @@ func TestProfileGradient(t *testing.T) {
 func TestHeldOutScoresApproachTheKnownEntropies(t *testing.T) {
 	v := must(HoldOut(t.Context(), prepared(project(2000)), HoldOutOptions{Models: []Model{AgeProfile, Habits}}))
 	for model, entropy := range map[Model]float64{AgeProfile: math.Ln2, Habits: stat.Entropy([]float64{0.9, 0.1})} {
-		if s := v.Of(model); math.Abs(s.LogLoss-entropy) > 0.04 || s.Cases != 2000 || s.CalibrationError > 0.04 {
+		if s := v.Get(model); math.Abs(s.LogLoss-entropy) > 0.04 || s.Cases != 2000 || s.CalibrationError > 0.04 {
 			t.Errorf("%s has log loss %v, want %v, and calibration error %v", model, s.LogLoss, entropy, s.CalibrationError)
 		}
 	}

@@ -3,9 +3,9 @@ package labels
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/releases"
 )
@@ -93,7 +93,7 @@ type Priors struct {
 
 func (p Priors) resolved() (Priors, error) {
 	p.Offset, p.Roughness, p.Spread = cmp.Or(p.Offset, Normal{-0.1, 1}), cmp.Or(p.Roughness, 0.3), cmp.Or(p.Spread, 0.5)
-	if !finite(p.Offset.Mean+p.Offset.SD+p.Roughness+p.Spread) || min(p.Offset.SD, p.Roughness, p.Spread) <= 0 {
+	if !num.Finite(p.Offset.Mean+p.Offset.SD+p.Roughness+p.Spread) || min(p.Offset.SD, p.Roughness, p.Spread) <= 0 {
 		return p, fmt.Errorf("the offset's prior %v, the roughness %v and the spread %v must be finite, and every standard deviation positive", p.Offset, p.Roughness, p.Spread)
 	}
 	for _, each := range []struct {
@@ -117,11 +117,9 @@ func (p Priors) resolved() (Priors, error) {
 			return p, fmt.Errorf("the prior of %s must be a gamma, not %v", each.name, given)
 		case given.Family != releases.GammaFamily && given.Family != releases.LogNormalFamily:
 			return p, fmt.Errorf("the prior of %s must be a gamma or log-normal, not %v", each.name, given)
-		case !finite(given.First+given.Second) || min(given.First, given.Second) <= 0:
+		case !num.Finite(given.First+given.Second) || min(given.First, given.Second) <= 0:
 			return p, fmt.Errorf("%v is not a prior for %s: it needs two positive numbers", given, each.name)
 		}
 	}
 	return p, nil
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

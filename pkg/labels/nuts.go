@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 )
@@ -84,7 +85,7 @@ func covarianceRoot(density mcmc.Density, x []float64) (*mat.Dense, error) {
 		}
 	}
 	var eigen mat.EigenSym
-	if !finite(mat.Sum(hessian)) || !eigen.Factorize(hessian, true) {
+	if !num.Finite(mat.Sum(hessian)) || !eigen.Factorize(hessian, true) {
 		return nil, errors.New("the posterior's curvature is not finite at its mode: use firmer priors")
 	}
 	scales := eigen.Values(nil)

@@ -167,8 +167,8 @@ func unsettled(trials []trial) []string {
 	return []string{fmt.Sprintf("%s That concerns %d of %d fits.", unsettledWarning, n, len(trials))}
 }
 
-// Of returns a model's scores, which are empty if it was not scored.
-func (v Validation) Of(model Model) diagnose.Classification {
+// Get returns a model's scores, which are empty if it was not scored.
+func (v Validation) Get(model Model) diagnose.Classification {
 	if m := slices.Index(v.Models, model); m >= 0 && m < len(v.Scores) {
 		return v.Scores[m]
 	}

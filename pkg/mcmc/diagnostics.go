@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Variable summarises the draws of one quantity. The diagnostics are NaN for
@@ -105,7 +107,7 @@ func (h halves) normalScores() halves {
 }
 
 func (h halves) diagnosable() bool {
-	return h.length >= 3 && finite(floats.Sum(h.values)) && floats.Min(h.values) < floats.Max(h.values)
+	return h.length >= 3 && num.Finite(floats.Sum(h.values)) && floats.Min(h.values) < floats.Max(h.values)
 }
 
 // variances returns the mean variance within half-chains, and the estimate of
@@ -184,7 +186,7 @@ func summarise(name string, chains [][]float64) Variable {
 	v.Lower, v.Median, v.Upper = sortedQuantile(sorted, 0.025), sortedQuantile(sorted, 0.5), sortedQuantile(sorted, 0.975)
 
 	h := split(chains)
-	if !finite(v.Mean) || !h.diagnosable() {
+	if !num.Finite(v.Mean) || !h.diagnosable() {
 		return v
 	}
 	scores := h.normalScores()

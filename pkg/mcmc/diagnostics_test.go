@@ -60,7 +60,7 @@ func TestSummaryMatchesR(t *testing.T) {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}
 	for _, row := range rows[1:] {
-		v := cases[row[0]].Summary().Variable("x")
+		v := cases[row[0]].Summary().Get("x")
 		for i, got := range []float64{v.Mean, v.SD, v.Lower, v.Median, v.Upper, v.MCSE, v.RHat, v.BulkESS, v.TailESS} {
 			if row[i+1] == "NA" && math.IsNaN(got) {
 				continue

@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distmv"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
 )
 
@@ -55,7 +56,7 @@ func Bridge(ctx context.Context, density Density, draws Draws) (Evidence, error)
 	}
 	x, grad := make([]float64, len(draws.Names)), make([]float64, len(draws.Names))
 	logRatio := func() float64 {
-		if ratio := density(x, grad) - normal.LogProb(x); finite(ratio) {
+		if ratio := density(x, grad) - normal.LogProb(x); num.Finite(ratio) {
 			return ratio
 		}
 		return math.Inf(-1)
@@ -111,7 +112,7 @@ func solveBridge(posterior, proposal []float64, chains int) (Evidence, error) {
 		meanP, varianceP := stat.MeanVariance(onPosterior, nil)
 		meanG, varianceG := stat.MeanVariance(onProposal, nil)
 		change := math.Log(meanG / meanP)
-		if logZ += change; !finite(logZ) {
+		if logZ += change; !num.Finite(logZ) {
 			break
 		}
 		if math.Abs(change) < tolerance*max(1, math.Abs(logZ)/1000) {

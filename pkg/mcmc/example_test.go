@@ -22,6 +22,6 @@ func ExampleNUTS() {
 		log.Fatal(err)
 	}
 	summary := draws.Transform([]string{"rate"}, func(x, out []float64) { out[0] = math.Exp(x[0]) }).Summary()
-	fmt.Printf("%.1f a day, converged: %v\n", summary.Variable("rate").Mean, summary.Converged())
+	fmt.Printf("%.1f a day, converged: %v\n", summary.Get("rate").Mean, summary.Converged())
 	// Output: 3.0 a day, converged: true
 }

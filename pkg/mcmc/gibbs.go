@@ -7,6 +7,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Step updates part of a chain's state, and leaves the posterior unchanged.
@@ -73,7 +75,7 @@ type Walk struct {
 // logDensity gives its log density given the rest of the state, on its own
 // scale: the step adds the Hastings ratio of a walk on the logarithm.
 func Metropolis(name string, x *float64, logDensity func(float64) float64, walk Walk) Step {
-	if x == nil || logDensity == nil || !finite(walk.Scale) || walk.Scale < 0 {
+	if x == nil || logDensity == nil || !num.Finite(walk.Scale) || walk.Scale < 0 {
 		return Step{Name: name}
 	}
 	if walk.Scale == 0 {

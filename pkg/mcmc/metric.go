@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // A metric is an estimate L Lᵀ of the target's covariance. The sampler moves as
@@ -49,7 +51,7 @@ func estimateMetric(x *mat.Dense, dense bool) (metric, bool) {
 	variance, scale, column := make([]float64, n), make([]float64, n), make([]float64, draws)
 	for i := range n {
 		variance[i] = stat.Variance(mat.Col(column, i, x), nil)
-		if scale[i] = math.Sqrt(variance[i]); !finite(scale[i]) || floats.Min(column) == floats.Max(column) {
+		if scale[i] = math.Sqrt(variance[i]); !num.Finite(scale[i]) || floats.Min(column) == floats.Max(column) {
 			return metric{}, false
 		}
 	}

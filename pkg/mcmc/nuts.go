@@ -8,6 +8,8 @@ import (
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Density returns the logarithm of a density at x, up to a constant, and
@@ -59,7 +61,7 @@ type particle struct {
 
 func (p *particle) energy() float64 {
 	energy := floats.Dot(p.momentum, p.momentum)/2 - p.logDensity
-	if !finite(energy) {
+	if !num.Finite(energy) {
 		return math.Inf(1)
 	}
 	return energy
@@ -157,7 +159,7 @@ func (s *nuts) start(draw func(*rand.Rand) []float64) error {
 			copy(x, start)
 		}
 		s.evaluate(&s.current)
-		if finite(s.current.logDensity) && finite(floats.Sum(s.current.force)) {
+		if num.Finite(s.current.logDensity) && num.Finite(floats.Sum(s.current.force)) {
 			return nil
 		}
 	}

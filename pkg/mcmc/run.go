@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 
 	"github.com/bugcurve/bugcurve/pkg/internal/parallel"
@@ -133,5 +132,3 @@ func matrix(rows, columns int) [][]float64 {
 	}
 	return m
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

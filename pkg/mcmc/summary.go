@@ -52,8 +52,8 @@ func (d Draws) Summary() Summary {
 	return s
 }
 
-// Variable returns the summary of one variable, which is all NaN if there is no such variable.
-func (s Summary) Variable(name string) Variable {
+// Get returns the summary of one variable, which is all NaN if there is no such variable.
+func (s Summary) Get(name string) Variable {
 	if at := slices.IndexFunc(s.Variables, func(v Variable) bool { return v.Name == name }); at >= 0 {
 		return s.Variables[at]
 	}

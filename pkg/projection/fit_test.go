@@ -42,7 +42,7 @@ func counts(n ...int) events.Counts {
 
 // yearly returns the 14 yearly releases of Eclipse.
 func yearly(tb testing.TB) projection.History {
-	h, _, err := projection.Releases(datatest.Load(tb, "eclipse"), 0)
+	h, _, err := projection.Prepare(datatest.Load(tb, "eclipse"), 0)
 	if err != nil {
 		tb.Fatal(err)
 	}
@@ -243,7 +243,7 @@ func TestReleasesAccountForEveryReport(t *testing.T) {
 	for day, versions := range map[int][]string{1: {"4.1"}, 5: {"4.1"}, 6: {"4.1"}, 7: {"4.1"}, 8: nil, 9: {"3"}, 15: {"4.1", "4.10"}, 18: {"4.10"}} {
 		set.Reports = append(set.Reports, bugs.Report{Created: bugs.Date(2020, 1, day), Versions: versions})
 	}
-	h, unassigned, err := projection.Releases(set, 2*events.Day)
+	h, unassigned, err := projection.Prepare(set, 2*events.Day)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -257,7 +257,7 @@ func TestReleasesAccountForEveryReport(t *testing.T) {
 		t.Errorf("known: %+v", known)
 	}
 	for _, bad := range []bugs.Set{{}, {Reports: set.Reports}, {Reports: set.Reports, Releases: []bugs.Release{{Version: "1"}}}, {Reports: []bugs.Report{{}}, Releases: set.Releases}} {
-		if _, _, err := projection.Releases(bad, 0); err == nil {
+		if _, _, err := projection.Prepare(bad, 0); err == nil {
 			t.Errorf("%+v gave no error", bad)
 		}
 	}

@@ -26,11 +26,11 @@ type History []Release
 
 const maxIntervals = 100_000
 
-// Releases counts the reports on each release of a set, up to its snapshot or
+// Prepare counts the reports on each release of a set, up to its snapshot or
 // else its last report. An interval of 0 means [events.Month]. A report that
 // names several releases counts for each; one that names none is left out, and
 // their number is returned.
-func Releases(set bugs.Set, interval time.Duration) (history History, unassigned int, err error) {
+func Prepare(set bugs.Set, interval time.Duration) (history History, unassigned int, err error) {
 	interval = cmp.Or(interval, events.Month)
 	switch {
 	case set.OrderOnly:

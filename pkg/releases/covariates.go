@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -22,7 +23,7 @@ func numericColumns(covariates table.Table) ([]table.Column, error) {
 		if c.Kind == table.Text || c.Kind == table.Time {
 			continue
 		}
-		if at := slices.IndexFunc(c.Numbers, func(v float64) bool { return !finite(v) }); at >= 0 {
+		if at := slices.IndexFunc(c.Numbers, func(v float64) bool { return !num.Finite(v) }); at >= 0 {
 			return nil, fmt.Errorf("covariate %q is %v in row %d: every value must be known and finite", c.Name, c.Numbers[at], at+1)
 		}
 		columns = append(columns, c)

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
@@ -95,7 +96,7 @@ func (d Data) Validate() error {
 		return errors.New("there are no releases: prepare the data from reports that have release dates")
 	}
 	for _, r := range d.Releases {
-		if !finite(r.Lead()) || !finite(r.Age()) || r.Age() < 0 {
+		if !num.Finite(r.Lead()) || !num.Finite(r.Age()) || r.Age() < 0 {
 			return fmt.Errorf("release %q ships on day %v and is observed from %v to %v: these must be finite, and the window must not run backwards", r.Version, r.Date, r.Origin, r.End)
 		}
 	}
@@ -176,5 +177,3 @@ func (d Data) unlabelled() []float64 {
 	}
 	return times
 }
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 )
 
@@ -176,7 +177,7 @@ func (e *evaluator) logDensity(x, grad []float64) float64 {
 		sum -= z*z/2 + math.Log(sd) + logRootTwoPi
 		grad[at] = floats.Dot(wave, e.dFactor) - z/sd
 	}
-	if !finite(sum) {
+	if !num.Finite(sum) {
 		return math.Inf(-1)
 	}
 	return sum

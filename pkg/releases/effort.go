@@ -10,6 +10,7 @@ import (
 
 	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -131,7 +132,7 @@ func newSeries(name string, values []float64) Series {
 	s := Series{Name: name, Values: values, Trend: Coefficient{"month", nan, nan, nan}}
 	var x, y []float64
 	for month, v := range values {
-		if finite(v) {
+		if num.Finite(v) {
 			x, y = append(x, float64(month)), append(y, v)
 		}
 	}

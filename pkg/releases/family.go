@@ -1,6 +1,10 @@
 package releases
 
-import "math"
+import (
+	"math"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
+)
 
 var logRootTwoPi = math.Log(2*math.Pi) / 2
 
@@ -106,7 +110,7 @@ func (f *family) approximate(x, curvature []float64, s *familyState) {
 	const leastPrecision = 1e-6
 	for k, theta := range s.theta {
 		precision := -curvature[f.at+k]/(s.scale[k]*s.scale[k]) - s.lambda
-		if !(precision > leastPrecision) || !finite(precision) {
+		if !(precision > leastPrecision) || !num.Finite(precision) {
 			precision = leastPrecision
 		}
 		f.precision[k], f.peak[k] = precision, theta+s.shift[k]+s.lambda*(theta-s.mu)/precision

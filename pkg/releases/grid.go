@@ -12,6 +12,7 @@ import (
 
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -137,7 +138,7 @@ func (s single) surface(ctx context.Context, a, b stretch) (Surface, error) {
 		}
 		g.LogLikelihood, g.Mass, rows[i] = append(g.LogLikelihood, likelihood), append(g.Mass, logMass), floats.LogSumExp(logMass)
 	}
-	if g.LogEvidence = floats.LogSumExp(rows); !finite(g.LogEvidence) {
+	if g.LogEvidence = floats.LogSumExp(rows); !num.Finite(g.LogEvidence) {
 		return Surface{}, errors.New("the posterior vanishes on the whole grid: the priors contradict the data, or are too narrow")
 	}
 	for i, row := range g.Mass {
@@ -153,7 +154,7 @@ func (s single) surface(ctx context.Context, a, b stretch) (Surface, error) {
 func (p Prior) logMasses(centres []float64, step float64) []float64 {
 	masses := make([]float64, len(centres))
 	for i, v := range centres {
-		density, _ := p.logDensity(v)
+		density, _ := p.LogDensity(v)
 		masses[i] = density + math.Log(v*step)
 	}
 	return masses

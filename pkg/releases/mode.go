@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/optimize"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // guess sets rough approximate likelihoods from the labelled reports, with the
@@ -67,7 +69,7 @@ func (d *density) standardise(ctx context.Context) (x []float64, topRate float64
 		Status: func() (optimize.Status, error) { return optimize.NotTerminated, ctx.Err() },
 	}
 	settings := &optimize.Settings{GradientThreshold: 0.01, FuncEvaluations: 2000}
-	if result, _ := optimize.Minimize(problem, x, settings, &optimize.LBFGS{}); result != nil && finite(result.F) {
+	if result, _ := optimize.Minimize(problem, x, settings, &optimize.LBFGS{}); result != nil && num.Finite(result.F) {
 		x = result.X
 	}
 

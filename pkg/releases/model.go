@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
@@ -82,7 +83,7 @@ const maxChanges = 200
 func (o Options) Validate() error {
 	model, shape := cmp.Or(o.Model, Joint), cmp.Or(o.Shape, GoelOkumoto)
 	for i, change := range o.Changes {
-		if !finite(change) || i > 0 && change <= o.Changes[i-1] {
+		if !num.Finite(change) || i > 0 && change <= o.Changes[i-1] {
 			return fmt.Errorf("the days on which the rate changes must be finite and ascend, unlike %v", o.Changes)
 		}
 	}

@@ -44,7 +44,7 @@ func TestPredictionsHaveTheirCoverage(t *testing.T) {
 			remaining++
 		}
 		future := plain(math.Exp(truth[6]+truth[8]*rng.NormFloat64()), math.Exp(truth[7]+truth[9]*rng.NormFloat64()))
-		if must(p.Forecast(0.8, 30)).Get("by day 30").Contains(count(future, 60+30)) {
+		if must(p.Predict(0.8, 30)).Get("by day 30").Contains(count(future, 60+30)) {
 			next++
 		}
 	}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/events"
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -75,7 +76,7 @@ func (c Conventions) Validate() error {
 	switch {
 	case !slices.Contains([]Window{"", BeforeRelease, FromRelease, FirstToLast}, c.Window):
 		return fmt.Errorf("%q is not a window: choose %s, %s or %s", c.Window, BeforeRelease, FromRelease, FirstToLast)
-	case !finite(c.Lead) || c.Lead < 0:
+	case !num.Finite(c.Lead) || c.Lead < 0:
 		return fmt.Errorf("the lead of %v days must be finite and not negative", c.Lead)
 	}
 	return nil

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 )
 
 // Family is a kind of prior.
@@ -53,7 +55,7 @@ func ParsePrior(text string) (Prior, error) {
 }
 
 func (p Prior) validate(parameter string) error {
-	valid := finite(p.First) && finite(p.Second)
+	valid := num.Finite(p.First) && num.Finite(p.Second)
 	switch p.Family {
 	case LogNormalFamily, GammaFamily:
 		valid = valid && p.First > 0 && p.Second > 0
@@ -99,8 +101,8 @@ func (p Priors) validate() error {
 	return cmp.Or(p.A.validate("a"), p.B.validate("b"))
 }
 
-// logDensity returns the prior's log density at v, and its derivative by log v.
-func (p Prior) logDensity(v float64) (value, slope float64) {
+// LogDensity returns the prior's log density at v, and its derivative by log v.
+func (p Prior) LogDensity(v float64) (value, slope float64) {
 	switch p.Family {
 	case LogNormalFamily:
 		return distuv.LogNormal{Mu: math.Log(p.First), Sigma: p.Second}.LogProb(v), -1 - math.Log(v/p.First)/(p.Second*p.Second)

@@ -259,7 +259,7 @@ func TestBadCallsAreRefusedInWords(t *testing.T) {
 
 	var zero releases.Posterior
 	for _, err := range []error{
-		errorOf(zero.Curves(0)), errorOf(zero.Next()), errorOf(zero.Remaining(0)), errorOf(zero.Forecast(0, 1)),
+		errorOf(zero.Curves(0)), errorOf(zero.Next()), errorOf(zero.Remaining(0)), errorOf(zero.Predict(0, 1)),
 		errorOf(releases.Check(t.Context(), zero, releases.CheckOptions{})), errorOf(releases.Attribute(t.Context(), zero, releases.AttributeOptions{})),
 	} {
 		wantError(t, err, "no draws")

@@ -11,6 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/bugcurve/bugcurve/pkg/internal/num"
 	"github.com/bugcurve/bugcurve/pkg/provenance"
 )
 
@@ -57,8 +58,8 @@ func Simulate(like Data, curves []Curve, labelled float64, src rand.Source) (Dat
 }
 
 func (c Curve) valid() bool {
-	return finite(c.A) && c.A >= 0 && len(c.Starts) > 0 && len(c.Starts) == len(c.Rates) && c.Starts[0] == 0 && slices.IsSorted(c.Starts) &&
-		!slices.ContainsFunc(c.Rates, func(rate float64) bool { return !finite(rate) || rate <= 0 })
+	return num.Finite(c.A) && c.A >= 0 && len(c.Starts) > 0 && len(c.Starts) == len(c.Rates) && c.Starts[0] == 0 && slices.IsSorted(c.Starts) &&
+		!slices.ContainsFunc(c.Rates, func(rate float64) bool { return !num.Finite(rate) || rate <= 0 })
 }
 
 // ageAt is the inverse of Mean.

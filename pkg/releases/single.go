@@ -56,8 +56,8 @@ func (s single) logPosterior(a, b float64) float64 {
 	if !(a > 0 && b > 0) {
 		return math.Inf(-1)
 	}
-	priorA, _ := s.A.logDensity(a)
-	priorB, _ := s.B.logDensity(b)
+	priorA, _ := s.A.LogDensity(a)
+	priorB, _ := s.B.LogDensity(b)
 	return s.logLikelihood(a, b) + priorA + priorB
 }
 
@@ -65,8 +65,8 @@ func (s single) logPosterior(a, b float64) float64 {
 func (s single) logDensity(x, grad []float64) float64 {
 	a, dLogA, jacobianA, dJacobianA := s.A.constrain(x[0])
 	b, dLogB, jacobianB, dJacobianB := s.B.constrain(x[1])
-	priorA, slopeA := s.A.logDensity(a)
-	priorB, slopeB := s.B.logDensity(b)
+	priorA, slopeA := s.A.LogDensity(a)
+	priorB, slopeB := s.B.LogDensity(b)
 	grad[0] = (s.n+a*math.Expm1(-b*s.end)+slopeA)*dLogA + dJacobianA
 	grad[1] = (s.n-b*s.total-a*b*s.end*math.Exp(-b*s.end)+slopeB)*dLogB + dJacobianB
 	return s.logLikelihood(a, b) + priorA + priorB + jacobianA + jacobianB

@@ -70,8 +70,11 @@ func (t Table) HTML() string {
 		out.WriteString("<tr>")
 		for _, c := range t.Columns {
 			align := "right"
-			if c.textual() {
+			switch c.Kind {
+			case Text:
 				align = "left"
+			case Time:
+				align = "left;white-space:nowrap"
 			}
 			fmt.Fprintf(&out, `<%s style="text-align:%s">%s</%[1]s>`, tag, align, html.EscapeString(cell(c)))
 		}

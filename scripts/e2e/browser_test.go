@@ -112,7 +112,7 @@ var options releases.SingleOptions
 options.Thin = 1_000_000
 nb.Show(nb.Cached(releases.SampleSingle, ntds, options))`)
 	e.MustElement(lastOutput + "progress")
-	e.MustElement(`button[data-jupyter-action="jupyter-notebook:interrupt-kernel"]`).MustClick()
+	e.Keyboard.MustType(input.Escape, input.KeyI, input.KeyI) // Jupyter's shortcut for an interrupt
 	e.await(cell, "Interrupted.")
 	e.MustEval(`() => Jupyter.notebook.clear_all_output()`)
 	e.await(e.runLast("%%\nnb.Say(\"Still alive\")"), "Still alive")

@@ -33,7 +33,7 @@ func runCommand() *cobra.Command {
 		Use: "run [NOTEBOOK...]", Short: "Execute notebooks and write their pages",
 		Long: "Run executes the notebooks that come with bugcurve, or those named: by name (02-apache), by number (02)\n" +
 			"or by the path of any .ipynb file. It writes each as .ipynb and .html, with index.html, claims.json and run.json.",
-		RunE: func(cmd *cobra.Command, names []string) error { return o.run(cmd, names) },
+		RunE: o.run,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&o.out, "out", "out", "`folder` for the pages")
@@ -48,7 +48,7 @@ func runCommand() *cobra.Command {
 }
 
 // env returns the variables that carry the flags to the cells.
-func (o runOptions) env(cmd *cobra.Command) (env []string, err error) {
+func (o *runOptions) env(cmd *cobra.Command) (env []string, err error) {
 	if o.realData {
 		env = append(env, "BUGCURVE_REAL_DATA=1")
 	}
@@ -69,7 +69,7 @@ func (o runOptions) env(cmd *cobra.Command) (env []string, err error) {
 	return append(env, entry), err
 }
 
-func (o runOptions) run(cmd *cobra.Command, names []string) error {
+func (o *runOptions) run(cmd *cobra.Command, names []string) error {
 	ctx := cmd.Context()
 	home, err := workbench.Home(ctx)
 	if err != nil {
@@ -110,7 +110,7 @@ func (o runOptions) run(cmd *cobra.Command, names []string) error {
 }
 
 // finish checks and updates a notebook that was run, as the flags ask.
-func (o runOptions) finish(outcome runner.Outcome, report io.Writer) error {
+func (o *runOptions) finish(outcome runner.Outcome, report io.Writer) error {
 	if outcome.Err != nil {
 		cause, _, _ := strings.Cut(outcome.Err.Error(), "\n")
 		return errors.New(strings.TrimSuffix(cause, ":"))
@@ -136,7 +136,7 @@ func (o runOptions) finish(outcome runner.Outcome, report io.Writer) error {
 	return moved
 }
 
-func (o runOptions) jobs(home string, names []string) ([]runner.Job, error) {
+func (o *runOptions) jobs(home string, names []string) ([]runner.Job, error) {
 	bundled, err := notebook.Bundled(home)
 	if err != nil {
 		return nil, err

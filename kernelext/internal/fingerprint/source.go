@@ -68,7 +68,7 @@ func (s *source) function(f runtime.Frame, closure bool) error {
 
 // named hashes a top-level declaration, with its methods if it is a type.
 func (s *source) named(name string) error {
-	object := s.file.Scope.Lookup(name) //nolint:staticcheck // see source
+	object := s.file.Scope.Lookup(name)
 	if object == nil {
 		return fmt.Errorf("%s is not declared at the top of the same file", name)
 	}
@@ -119,7 +119,7 @@ func (s *source) identifier(id *ast.Ident, root, parent ast.Node) error {
 	selector, inSelector := parent.(*ast.SelectorExpr)
 	pair, inPair := parent.(*ast.KeyValueExpr)
 	method, inFunction := parent.(*ast.FuncDecl)
-	object := id.Obj //nolint:staticcheck // see source
+	object := id.Obj
 	switch {
 	case inSelector && selector.Sel == id, inFunction && method.Name == id:
 		return nil
@@ -129,7 +129,7 @@ func (s *source) identifier(id *ast.Ident, root, parent ast.Node) error {
 		return fmt.Errorf("%s is not declared in the same file", id.Name)
 	case object == nil, root.Pos() <= object.Pos() && object.Pos() < root.End():
 		return nil
-	case s.file.Scope.Lookup(id.Name) != object: //nolint:staticcheck // see source
+	case s.file.Scope.Lookup(id.Name) != object:
 		return fmt.Errorf("it uses %s from the function around it; pass that as an argument", id.Name)
 	case s.follow:
 		return s.named(id.Name)

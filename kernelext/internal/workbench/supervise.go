@@ -39,8 +39,11 @@ func Supervise(args []string) int {
 		fmt.Fprintln(os.Stderr, err)
 		return 1
 	}
-	ended := make(chan error, 1)
-	go func() { ended <- cmd.Wait() }()
+	ended := make(chan struct{})
+	go func() {
+		_ = cmd.Wait() // the exit status says it all
+		close(ended)
+	}()
 	for watching := true; watching; {
 		select {
 		case <-ended:
