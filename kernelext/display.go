@@ -77,9 +77,10 @@ const figureWidth = 720
 func display(o output) {
 	shown.Lock()
 	defer shown.Unlock()
-	if o.source.StandIn && !slices.Contains(shown.standIns, o.source.Name) {
-		shown.standIns = append(shown.standIns, o.source.Name)
-		send(banner(o.source.Name))
+	names := slices.DeleteFunc(strings.Split(o.source.Name, ", "), func(name string) bool { return slices.Contains(shown.standIns, name) })
+	if o.source.StandIn && len(names) > 0 {
+		shown.standIns = append(shown.standIns, names...)
+		send(banner(names))
 	}
 	send(o)
 }
@@ -111,12 +112,10 @@ func send(o output) {
 	Check(gonbui.Error())
 }
 
-func banner(name string) output {
-	text := "Simulated data: what follows is computed from a stand-in for " + name + ", and says nothing about the real project."
-	for _, set := range strings.Split(name, ", ") {
-		if slices.Contains(datasets.Names(), set) {
-			text += " To get the real set, run: bugcurve data fetch " + set
-		}
+func banner(names []string) output {
+	text := "Simulated data: this cell uses a stand-in for " + strings.Join(names, ", ") + ". Its results say nothing about the real project."
+	if sets := slices.DeleteFunc(names, func(name string) bool { return !slices.Contains(datasets.Names(), name) }); len(sets) > 0 {
+		text += " To get the real data, run: bugcurve data fetch " + strings.Join(sets, " ")
 	}
 	return output{text: text, html: `<p class="bugcurve-banner ` + noMath +
 		`" style="background:#fff1dc;color:#5c3200;border-left:4px solid #d55e00;padding:0.3em 0.7em;font-size:90%">` + html.EscapeString(text) + "</p>"}

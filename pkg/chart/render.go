@@ -158,12 +158,14 @@ func (f Figure) plot(pens *pens, keys *legend, hidden *int, across, up vg.Length
 	if len(f.y.names) > 0 {
 		p.Y.Scale = plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	}
-	var needed vg.Length
-	for _, tick := range p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max) {
-		needed = max(needed, p.X.Tick.Label.Width(tick.Label)+3)
+	var needed, previous vg.Length // between neighbouring names
+	ticks := p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max)
+	for _, tick := range ticks {
+		own := p.X.Tick.Label.Width(tick.Label)
+		needed, previous = max(needed, (own+previous)/2+1), own
 	}
-	if len(f.x.names) > 0 && needed*vg.Length(len(f.x.names)) > across-50 {
-		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign, p.X.Tick.Label.YAlign = math.Pi/4, text.XRight, text.YCenter
+	if len(f.x.names) > 0 && needed*vg.Length(len(ticks)) > across-50 {
+		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign = math.Pi/4, text.XRight
 	}
 	return p
 }

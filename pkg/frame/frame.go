@@ -94,5 +94,5 @@ func parseTime(text string) (time.Time, error) {
 			return t.UTC(), nil
 		}
 	}
-	return time.Time{}, fmt.Errorf("%q is not a date such as 2016-04-19 or 2016-04-19T12:43:13Z", text)
+	return time.Time{}, fmt.Errorf("%q is not a date such as 2020-01-31 or 2020-01-31T18:00:00Z", text)
 }

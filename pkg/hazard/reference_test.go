@@ -11,9 +11,10 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/events"
 	"github.com/bugcurve/bugcurve/pkg/fit"
 	"github.com/bugcurve/bugcurve/pkg/hazard"
+	"github.com/bugcurve/bugcurve/pkg/tracker"
 )
 
-// The reference values in this file were computed independently, with SciPy.
+// Unless another source is named, the reference values were computed independently, with SciPy.
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -83,6 +84,15 @@ func TestNTDSReference(t *testing.T) {
 	near(t, "N", r.Param("N").Value, 31.2159, 5e-5)
 	near(t, "phi", r.Param("phi").Value, 0.00684937, 5e-9)
 	near(t, "log-likelihood", r.LogLik, -81.8958, 5e-5)
+}
+
+// These values are SFRAT's, with observation ending at the last failure.
+func TestSys1MatchesSFRAT(t *testing.T) {
+	read := must(tracker.ReadFiles(t.Context(), []string{datatest.Path(t, "dacs/sys1.csv")}, tracker.Options{})).Times
+	ranking := must(hazard.Compare(t.Context(), read.First(read.Len()), hazard.JelinskiMoranda, hazard.Moranda))
+	near(t, "jelinski-moranda", ranking.Get("jelinski-moranda").LogLik, -973.26707, 1e-5)
+	near(t, "N", ranking.Get("jelinski-moranda").Param("N").Value, 141.9029, 1e-4)
+	near(t, "moranda", ranking.Get("moranda").LogLik, -966.51709, 1e-5)
 }
 
 func sameInAnyUnit(t *testing.T, days events.Times) {

@@ -77,7 +77,7 @@ type Coefficient struct {
 	Name   string  `table:"term"`
 	Value  float64 `table:"estimate"`
 	SE     float64 `table:"standard error"`
-	PValue float64 `table:"p-value,%.3f"`
+	PValue float64 `table:"p-value,%.2g"`
 }
 
 // Table lists the coefficients.
