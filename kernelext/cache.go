@@ -20,9 +20,9 @@ import (
 // compute with all it calls, and the library's own code, so a change to any of
 // them computes anew. Kernels that ask at the same time compute once.
 //
-// compute must depend on its arguments alone, and read no files. If it uses a
-// variable from outside, or if its result has parts that cannot be stored, such
-// as unexported fields, Cached says so and computes every time.
+// compute must depend on its arguments alone. If it uses a variable from outside
+// or loads data, or if its result has parts that cannot be stored, such as
+// unexported fields, Cached says so and computes every time.
 func Cached[D, O, R any](compute func(context.Context, D, O) (R, error), data D, options O) R {
 	return Must(cached(Context(), compute, data, options))
 }

@@ -126,8 +126,11 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/bugcurve/bugcurve/datasets"
 	nb "github.com/bugcurve/bugcurve/kernelext"
 )
+
+var catalogue = datasets.Names
 
 const factor = 2
 
@@ -157,6 +160,7 @@ func TestKeyFollowsTheCellsOwnCode(t *testing.T) {
 		{"factor = 2", "factor = 3", "computed 30"},
 		{"n * s.By", "n + s.By", "computed 12"},
 		{"const factor", "var factor", "it uses the variable factor"},
+		{`fmt.Print("computed ")`, `_, _ = datasets.Load(nb.Context(), "none")`, "it loads data with datasets.Load"},
 	} {
 		source, program := filepath.Join(dir, "main.go"), filepath.Join(dir, "cell")
 		Check(os.WriteFile(source, []byte(strings.Replace(cell, step.old, step.new, 1)), 0o644))

@@ -18,7 +18,7 @@ func (s Set) Times() (events.Times, error) { return s.TimesBetween(time.Time{}, 
 // origin and not an event. With a zero until, observation ends at the last report.
 func (s Set) TimesBetween(since, until time.Time) (events.Times, error) {
 	if s.OrderOnly {
-		return events.Times{}, fmt.Errorf("%s gives the order of its reports but not their times", s.Source.Name)
+		return events.Times{}, errors.New("the data give the order of the reports but not their times")
 	}
 	if !since.IsZero() && !until.IsZero() && !until.After(since) {
 		return events.Times{}, fmt.Errorf("observation ends (%s) before it starts (%s)", until.Format(time.RFC3339), since.Format(time.RFC3339))

@@ -1,6 +1,7 @@
 package fingerprint
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -52,7 +53,7 @@ func (c *code) hashInto(h *hasher) error {
 		// The name of the user's own closure depends on the cell it is in; its source does not.
 		if pkg != "main" {
 			h.text(f.Function)
-			if err := h.dependency(pkg); err != nil {
+			if err := cmp.Or(refuseReader(pkg, path.Ext(f.Function)[1:]), h.dependency(pkg)); err != nil {
 				return err
 			}
 			if !closure {
@@ -87,6 +88,17 @@ func (c *code) hashInto(h *hasher) error {
 		if err != nil {
 			return err
 		}
+	}
+	return nil
+}
+
+// readers matches the usual ways to load data, which may change while the code stays the same.
+var readers = regexp.MustCompile(`^(os\.(Open|ReadFile)|` + regexp.QuoteMeta(module) +
+	`/(datasets\.(Load|ApacheHTTPD|CPythonIssues|Eclipse|Firefox|Tomcat|Xfce)|kernelext/userdata\.Load|pkg/tracker(/\w+)?\.(Read|Load|Pull)))`)
+
+func refuseReader(pkg, member string) error {
+	if readers.MatchString(pkg + "." + member) {
+		return fmt.Errorf("it loads data with %s.%s; load them first, and pass them as an argument", path.Base(pkg), member)
 	}
 	return nil
 }

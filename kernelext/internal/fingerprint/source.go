@@ -1,6 +1,7 @@
 package fingerprint
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/doc"
@@ -124,7 +125,7 @@ func (s *source) identifier(id *ast.Ident, root, parent ast.Node) error {
 	case inSelector && selector.Sel == id, inFunction && method.Name == id:
 		return nil
 	case object == nil && s.follow && inSelector:
-		return s.imported(id.Name)
+		return s.imported(id.Name, selector.Sel.Name)
 	case object == nil && s.follow && id.Name != "_" && !doc.IsPredeclared(id.Name) && (!inPair || pair.Key != id):
 		return fmt.Errorf("%s is not declared in the same file", id.Name)
 	case object == nil, root.Pos() <= object.Pos() && object.Pos() < root.End():
@@ -140,11 +141,11 @@ func (s *source) identifier(id *ast.Ident, root, parent ast.Node) error {
 
 var majorVersion = regexp.MustCompile(`[/.]v\d+$`)
 
-func (s *source) imported(name string) error {
+func (s *source) imported(name, member string) error {
 	for _, spec := range s.file.Imports {
 		pkg, _ := strconv.Unquote(spec.Path.Value)
 		if spec.Name != nil && spec.Name.Name == name || spec.Name == nil && path.Base(majorVersion.ReplaceAllString(pkg, "")) == name {
-			return s.hasher.dependency(pkg)
+			return cmp.Or(refuseReader(pkg, member), s.hasher.dependency(pkg))
 		}
 	}
 	return fmt.Errorf("%s is neither declared in the same file nor the name of an import", name)

@@ -206,7 +206,11 @@ func (d Data) Set() (bugs.Set, error) {
 func (d Data) Events() (events.Times, error) {
 	switch d.Kind {
 	case tracker.Reports:
-		return d.Reports.TimesBetween(d.Since, d.Until)
+		times, err := d.Reports.TimesBetween(d.Since, d.Until)
+		if err != nil {
+			err = fmt.Errorf("%s: %w", d.Source().Name, err)
+		}
+		return times, err
 	case tracker.Times:
 		return d.Times, nil
 	}
