@@ -96,7 +96,7 @@ func TestNoEventIsLostInCounting(t *testing.T) {
 	if dates.Counts.Len() != 4 || dates.Counts.Total() != 300 || dates.Times.Len() > 0 || len(dates.Notes) != 1 {
 		t.Errorf("dates without times of day: %+v", dates)
 	}
-	effort := []growth.Covariate{{Name: "effort", Values: slices.Repeat([]float64{1, 2, 6}, 200)}}
+	effort := []events.Covariate{{Name: "effort", Values: slices.Repeat([]float64{1, 2, 6}, 200)}}
 	pooled := assess.OfCounts(perInterval(slices.Repeat([]int{2}, 600)...), effort)
 	if pooled.Counts.Len() != 200 || pooled.Counts.Total() != 1200 || pooled.Covariates[0].Values[7] != 3 || len(effort[0].Values) != 600 {
 		t.Errorf("pooled: %+v", pooled)
@@ -160,7 +160,7 @@ func TestForecastFollowsAChangeThatNoCurveHas(t *testing.T) {
 
 func TestExplainFindsTheCovariateThatMatters(t *testing.T) {
 	effort, noise := []float64{1, 3, 1, 3, 1, 3, 1, 3, 1, 3, 1, 3}, []float64{1, 1, 2, 2, 1, 1, 2, 2, 1, 1, 2, 2}
-	h := assess.OfCounts(perInterval(20, 80, 20, 80, 20, 80, 20, 80, 20, 80, 20, 80), []growth.Covariate{{Name: "effort", Values: effort}, {Name: "noise", Values: noise}})
+	h := assess.OfCounts(perInterval(20, 80, 20, 80, 20, 80, 20, 80, 20, 80, 20, 80), []events.Covariate{{Name: "effort", Values: effort}, {Name: "noise", Values: noise}})
 	e := must(assess.Explain(t.Context(), h, assess.Options{}))
 	// Two units of effort give four times the faults.
 	if want := math.Pow(2, math.Sqrt(12.0/11)); math.Abs(e.Factors.Get("effort").Value-want) > 1e-4 || !e.Factors.Get("noise").Contains(1) || e.Gain < 100 {

@@ -19,7 +19,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
-	"github.com/bugcurve/bugcurve/pkg/growth"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -28,7 +27,7 @@ type History struct {
 	// Times is empty unless the curves are to be fitted to times rather than to Counts.
 	Times      events.Times
 	Counts     events.Counts
-	Covariates []growth.Covariate
+	Covariates []events.Covariate
 	Interval   string   // what an interval of Counts is called, such as "month"
 	Notes      []string // the choices that were made, and reasons for doubt
 	// Obstacle says why nothing can be made of the record. It is "" if something can.
@@ -135,7 +134,7 @@ func strays(times events.Times) (notes []string) {
 
 // OfCounts prepares counts with their covariates, if they have any. Beyond 500
 // intervals, neighbours are pooled and their covariates averaged.
-func OfCounts(counts events.Counts, covariates []growth.Covariate) History {
+func OfCounts(counts events.Counts, covariates []events.Covariate) History {
 	err := counts.Validate()
 	switch {
 	case err != nil:

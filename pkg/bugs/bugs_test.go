@@ -1,6 +1,7 @@
 package bugs_test
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -89,6 +90,21 @@ func TestNaturalOrderIsAnOrder(t *testing.T) {
 					t.Fatalf("%q and %q compare as %d in %q", a, b, order, sorted)
 				}
 			}
+		}
+	})
+}
+
+func TestSortIsStable(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		var reports []bugs.Report
+		for i, n := range rapid.SliceOf(rapid.IntRange(0, 17)).Draw(t, "keys") {
+			reports = append(reports, bugs.Report{Created: time.Unix(int64(n%3), int64(n%2)), ID: fmt.Sprint(n / 6 * 5), Summary: fmt.Sprint(i)})
+		}
+		want := slices.SortedStableFunc(slices.Values(reports), func(a, b bugs.Report) int {
+			return cmp.Or(a.Created.Compare(b.Created), bugs.CompareNatural(a.ID, b.ID))
+		})
+		if bugs.Sort(reports); !slices.EqualFunc(reports, want, func(a, b bugs.Report) bool { return a.Summary == b.Summary }) {
+			t.Fatalf("got %v, want %v", reports, want)
 		}
 	})
 }

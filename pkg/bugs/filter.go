@@ -1,6 +1,9 @@
 package bugs
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // Filter reports whether to keep a report.
 type Filter func(Report) bool
@@ -28,15 +31,16 @@ func Date(year int, month time.Month, day int) time.Time {
 
 // Filter returns the reports that pass every filter.
 func (s Set) Filter(filters ...Filter) Set {
-	var kept []Report
-next:
-	for _, r := range s.Reports {
-		for _, keep := range filters {
-			if keep != nil && !keep(r) {
-				continue next
-			}
+	// Reports are large, so they are copied once, when their number is known.
+	var passed []int
+	for i := range s.Reports {
+		if !slices.ContainsFunc(filters, func(keep Filter) bool { return keep != nil && !keep(s.Reports[i]) }) {
+			passed = append(passed, i)
 		}
-		kept = append(kept, r)
+	}
+	kept := make([]Report, len(passed))
+	for to, from := range passed {
+		kept[to] = s.Reports[from]
 	}
 	return s.with(kept)
 }

@@ -57,12 +57,30 @@ func (s Set) Len() int { return len(s.Reports) }
 // Sort orders reports by creation, and those created together by ID, so that
 // the order of the rows in a file does not matter.
 func Sort(reports []Report) {
-	slices.SortStableFunc(reports, func(a, b Report) int {
-		if order := a.Created.Compare(b.Created); order != 0 {
-			return order
+	// Reports are large, so small keys are sorted and each report moves once.
+	type key struct {
+		seconds int64
+		from    int
+	}
+	keys := make([]key, len(reports))
+	for i := range reports {
+		keys[i] = key{reports[i].Created.Unix(), i}
+	}
+	slices.SortFunc(keys, func(a, b key) int {
+		if a.seconds != b.seconds {
+			return cmp.Compare(a.seconds, b.seconds)
 		}
-		return CompareNatural(a.ID, b.ID)
+		first, second := &reports[a.from], &reports[b.from]
+		return cmp.Or(first.Created.Compare(second.Created), CompareNatural(first.ID, second.ID), cmp.Compare(a.from, b.from))
 	})
+	for start := range keys {
+		displaced, to := reports[start], start
+		for keys[to].from != start {
+			from := keys[to].from
+			reports[to], keys[to].from, to = reports[from], to, from
+		}
+		reports[to], keys[to].from = displaced, to
+	}
 }
 
 // CompareNatural orders versions and IDs as people do, with runs of digits

@@ -17,6 +17,12 @@ type Counts struct {
 	Source provenance.Source
 }
 
+// Covariate is a quantity that was measured in each interval, such as hours of testing.
+type Covariate struct {
+	Name   string
+	Values []float64
+}
+
 // Validate says why no model can be fitted to c, or returns nil.
 func (c Counts) Validate() error {
 	if len(c.Ends) != len(c.N) {

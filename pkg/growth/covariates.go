@@ -15,19 +15,13 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/fit"
 )
 
-// Covariate is a quantity measured in each interval, such as test effort.
-type Covariate struct {
-	Name   string
-	Values []float64
-}
-
 // CovariateResult is a curve fitted with covariates. Its parameters are the
 // curve's, for an interval whose covariates are at their means, and then one
 // "effect of NAME" for each covariate.
 type CovariateResult struct {
 	fit.Result
 	Counts     events.Counts
-	Covariates []Covariate
+	Covariates []events.Covariate
 	Means      []float64 // the fitted count of each interval; nil if the fit failed
 }
 
@@ -37,7 +31,7 @@ type CovariateResult struct {
 // later. A curve that never runs out of faults has its intensity multiplied.
 //
 // The observations are the counts, so the result can be ranked with those of [Fit].
-func FitCovariates(ctx context.Context, data events.Counts, covariates []Covariate, model Model) (CovariateResult, error) {
+func FitCovariates(ctx context.Context, data events.Counts, covariates []events.Covariate, model Model) (CovariateResult, error) {
 	def, err := model.definition()
 	if err != nil {
 		return CovariateResult{}, err
@@ -86,7 +80,7 @@ func (r CovariateResult) means(d design) []float64 {
 
 // Predict returns the expected counts of further intervals with the given ends,
 // under a plan that gives each covariate's values in them.
-func (r CovariateResult) Predict(ends []float64, plan []Covariate) ([]float64, error) {
+func (r CovariateResult) Predict(ends []float64, plan []events.Covariate) ([]float64, error) {
 	if err := r.Err(); err != nil {
 		return nil, err
 	}
@@ -96,7 +90,7 @@ func (r CovariateResult) Predict(ends []float64, plan []Covariate) ([]float64, e
 	}
 	all := slices.Clone(r.Covariates)
 	for i, past := range all {
-		at := slices.IndexFunc(plan, func(c Covariate) bool { return c.Name == past.Name })
+		at := slices.IndexFunc(plan, func(c events.Covariate) bool { return c.Name == past.Name })
 		if at < 0 || len(plan[at].Values) != len(ends) {
 			return nil, fmt.Errorf("the plan must give %q a value for each of the %d intervals", past.Name, len(ends))
 		}
@@ -124,7 +118,7 @@ type design struct {
 }
 
 // newDesign standardises covariates by their values in the fitted intervals.
-func newDesign(data events.Counts, covariates, fitted []Covariate) (design, error) {
+func newDesign(data events.Counts, covariates, fitted []events.Covariate) (design, error) {
 	if len(covariates) == 0 {
 		return design{}, errors.New("there are no covariates")
 	}

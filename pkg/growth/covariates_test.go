@@ -16,7 +16,7 @@ import (
 // The values are those of R's glm(n ~ effort + offset(log(width)), poisson).
 func TestCovariatesOfAConstantRateArePoissonRegression(t *testing.T) {
 	counts := events.Counts{Ends: []float64{1, 2, 4, 5, 8, 9, 12}, N: []int{30, 12, 25, 9, 14, 3, 6}}
-	effort := []growth.Covariate{{Name: "effort", Values: []float64{8, 5, 6, 3, 4, 1, 2}}}
+	effort := []events.Covariate{{Name: "effort", Values: []float64{8, 5, 6, 3, 4, 1, 2}}}
 	r := must(growth.FitCovariates(t.Context(), counts, effort, growth.Constant))
 	near(t, "log-likelihood", r.LogLik, -18.75580098, 1e-6)
 	near(t, "effect", r.Param("effect of effort").Value, 0.38429264, 1e-6)
@@ -26,19 +26,19 @@ func TestCovariatesOfAConstantRateArePoissonRegression(t *testing.T) {
 func TestCovariatesRecoverAHuntForSingleFaults(t *testing.T) {
 	const faults, rate, effect = 20000, 0.04, 0.3
 	random, left := rand.New(rand.NewPCG(1, 2)), float64(faults)
-	counts, effort := events.Counts{}, growth.Covariate{Name: "effort"}
+	counts, effort := events.Counts{}, events.Covariate{Name: "effort"}
 	for i := range 40 {
 		z := float64(i*3%5 - 2) // its mean is 0
 		found := distuv.Binomial{N: left, P: -math.Expm1(-rate * math.Exp(effect*z)), Src: random}.Rand()
 		left -= found
 		counts.Ends, counts.N, effort.Values = append(counts.Ends, float64(i+1)), append(counts.N, int(found)), append(effort.Values, 10+z)
 	}
-	covariates := []growth.Covariate{effort}
+	covariates := []events.Covariate{effort}
 	r := must(growth.FitCovariates(t.Context(), counts, covariates, growth.GoelOkumoto))
 	for i, want := range []float64{faults, rate, effect} {
 		near(t, r.Params[i].Name, r.Params[i].Value, want, 3.5*r.Params[i].SE)
 	}
-	next := must(r.Predict([]float64{42}, []growth.Covariate{{Name: "effort", Values: []float64{13}}}))
+	next := must(r.Predict([]float64{42}, []events.Covariate{{Name: "effort", Values: []float64{13}}}))
 	p := r.Values()
 	near(t, "prediction", next[0], (p[0]-float64(counts.Total()))*-math.Expm1(-2*p[1]*math.Exp(3*p[2])), 1e-4)
 
@@ -58,8 +58,8 @@ func TestCovariatesRecoverAHuntForSingleFaults(t *testing.T) {
 
 func TestBadCovariatesAreNamed(t *testing.T) {
 	counts := events.Counts{Ends: []float64{1, 2, 3, 4}, N: []int{9, 5, 4, 1}}
-	good := growth.Covariate{Name: "x", Values: []float64{1, 3, 2, 5}}
-	for want, covariates := range map[string][]growth.Covariate{
+	good := events.Covariate{Name: "x", Values: []float64{1, 3, 2, 5}}
+	for want, covariates := range map[string][]events.Covariate{
 		"no covariates":     nil,
 		"1 values for 4":    {{Name: "x", Values: []float64{1}}},
 		"NaN in interval 2": {{Name: "x", Values: []float64{1, math.NaN(), 2, 3}}},

@@ -132,8 +132,8 @@ func (t *series) failures() ([]int, error) {
 var notCovariates = slices.Concat(aliases[Total], vagueDates, strings.Fields("fc count fn number no index id # unnamed0 t end interval"))
 
 // covariates returns the other named columns that hold a number in every row.
-func (t *series) covariates() []Covariate {
-	var all []Covariate
+func (t *series) covariates() []events.Covariate {
+	var all []events.Covariate
 	for at, h := range t.l.headings {
 		if h.name == "" || t.l.taken(at) || slices.Contains(notCovariates, h.name) {
 			continue
@@ -141,7 +141,7 @@ func (t *series) covariates() []Covariate {
 		if !slices.ContainsFunc(t.rows, func(r row) bool { return numbers.Is(r.cell(at)) }) {
 			continue
 		}
-		c := Covariate{Name: csvsafe.Unguard(h.text)}
+		c := events.Covariate{Name: csvsafe.Unguard(h.text)}
 		for _, r := range t.rows {
 			value, ok := numbers.Parse(r.cell(at), t.mark)
 			if !ok {

@@ -28,14 +28,8 @@ type Data struct {
 	Reports    bugs.Set
 	Times      events.Times
 	Counts     events.Counts
-	Covariates []Covariate // the other numeric columns of a table of counts
+	Covariates []events.Covariate // the other numeric columns of a table of counts
 	Files      []File
-}
-
-// Covariate is a quantity measured in each interval, such as test effort.
-type Covariate struct {
-	Name   string
-	Values []float64
 }
 
 // File is the account of one file, or of one member of an archive.

@@ -26,7 +26,7 @@ type part struct {
 
 	times      events.Times
 	counts     events.Counts
-	covariates []Covariate
+	covariates []events.Covariate
 }
 
 func newPart(name, place string) *part {

@@ -10,10 +10,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"github.com/spf13/pflag"
 
-	"github.com/bugcurve/bugcurve/kernelext/internal/input"
 	"github.com/bugcurve/bugcurve/kernelext/internal/notebook"
+	"github.com/bugcurve/bugcurve/kernelext/internal/record"
 	"github.com/bugcurve/bugcurve/kernelext/internal/runner"
 	"github.com/bugcurve/bugcurve/kernelext/internal/workbench"
 )
@@ -23,8 +22,7 @@ func init() { commands = append(commands, runCommand) }
 type runOptions struct {
 	out                     string
 	realData, check, update bool
-	input                   input.Request
-	inputFlags              *pflag.FlagSet
+	input                   runInput
 }
 
 func runCommand() *cobra.Command {
@@ -40,33 +38,8 @@ func runCommand() *cobra.Command {
 	flags.BoolVar(&o.realData, "real-data", false, "fail rather than use a stand-in for a set of the catalogue")
 	flags.BoolVar(&o.check, "check", false, "compare every claim with the result stored in the notebook")
 	flags.BoolVar(&o.update, "update", false, "also write the new outputs into the notebooks themselves")
-	flags.StringArrayVar(&o.input.Sources, "input", nil, "your own data for 09-your-data: a `file` or any other source; repeat it to merge several")
-	o.inputFlags = pflag.NewFlagSet("input", pflag.ContinueOnError)
-	o.input.AddFlags(o.inputFlags)
-	flags.AddFlagSet(o.inputFlags)
+	o.input.addFlags(flags)
 	return cmd
-}
-
-// env returns the variables that carry the flags to the cells.
-func (o *runOptions) env(cmd *cobra.Command) (env []string, err error) {
-	if o.realData {
-		env = append(env, "BUGCURVE_REAL_DATA=1")
-	}
-	if len(o.input.Sources) == 0 {
-		o.inputFlags.VisitAll(func(flag *pflag.Flag) {
-			if flag.Changed {
-				err = usagef("--%s needs --input", flag.Name)
-			}
-		})
-		return env, err
-	}
-	entry, err := o.input.Env(cmd.Context())
-	if err != nil {
-		return nil, err
-	}
-	// A file that cannot be read should fail now, and not in a cell a minute later.
-	_, err = load(cmd, o.input)
-	return append(env, entry), err
 }
 
 func (o *runOptions) run(cmd *cobra.Command, names []string) error {
@@ -82,9 +55,16 @@ func (o *runOptions) run(cmd *cobra.Command, names []string) error {
 	if err != nil {
 		return err
 	}
-	env, err := o.env(cmd)
+	handed, err := o.input.handOver(cmd)
 	if err != nil {
 		return err
+	}
+	if handed != "" {
+		defer os.Remove(handed)
+	}
+	env := []string{record.InputVariable + "=" + handed}
+	if o.realData {
+		env = append(env, "BUGCURVE_REAL_DATA=1")
 	}
 	if err := os.MkdirAll(o.out, 0o755); err != nil {
 		return err

@@ -7,16 +7,16 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/spf13/pflag"
 
 	"github.com/bugcurve/bugcurve/datasets"
 	"github.com/bugcurve/bugcurve/datasets/datatest"
 	"github.com/bugcurve/bugcurve/pkg/bugs"
 	"github.com/bugcurve/bugcurve/pkg/tracker/live"
-	"github.com/spf13/pflag"
 )
 
 var files = map[string]string{
@@ -150,30 +150,6 @@ func TestByTakesAFreeField(t *testing.T) {
 	d, err := r.Load(t.Context())
 	if err != nil || d.Reports.Filter(bugs.With(field, "blue")).Len() != 2 || d.Reports.Len() != 3 {
 		t.Errorf("field %s: %+v, %v", field, d.Reports.Reports, err)
-	}
-}
-
-func TestRequestTravelsThroughTheEnvironment(t *testing.T) {
-	inFolder(t)
-	const name = "a \"b\" `c` $(d) <i>\\.csv"
-	if err := os.Rename("bugs.csv", name); err != nil {
-		t.Fatal(err)
-	}
-	r, _ := parse(name, "--releases", "releases.csv", "--column", "label=team", "--severity", "major")
-	want, err1 := r.Load(t.Context())
-	entry, err2 := r.Env(t.Context())
-	t.Setenv(Variable, strings.TrimPrefix(entry, Variable+"="))
-	t.Chdir(t.TempDir())
-	again, given, err3 := FromEnv()
-	got, err4 := again.Load(t.Context())
-	if err := errors.Join(err1, err2, err3, err4); err != nil || !given {
-		t.Fatal(given, err)
-	}
-	if !reflect.DeepEqual(got.Reports, want.Reports) || got.Reports.Source.Name != name || got.Reports.Releases[0].Version != "1.0" {
-		t.Errorf("got %+v, want %+v", got.Reports, want.Reports)
-	}
-	if _, err := (&Request{Sources: []string{"-"}}).Env(t.Context()); err == nil {
-		t.Error("standard input was handed to a notebook")
 	}
 }
 

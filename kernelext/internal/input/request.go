@@ -3,11 +3,8 @@
 package input
 
 import (
-	"context"
-	"encoding/json"
 	"fmt"
 	"maps"
-	"os"
 	"slices"
 	"strings"
 
@@ -15,10 +12,6 @@ import (
 	"github.com/bugcurve/bugcurve/pkg/tracker"
 	"github.com/bugcurve/bugcurve/pkg/tracker/gitlog"
 )
-
-// Variable is the environment variable in which a Request travels to a
-// notebook, as JSON, so that no text of the user's ever becomes code.
-const Variable = "BUGCURVE_INPUT"
 
 // Request says what to load. It is plain data.
 type Request struct {
@@ -98,33 +91,4 @@ func (r *Request) setColumn(field tracker.Field, header string) {
 	maps.Copy(columns, r.Reading.Columns)
 	columns[field] = header
 	r.Reading.Columns = columns
-}
-
-// Env returns the entry "BUGCURVE_INPUT=…" that hands the request to a
-// notebook. Every cell reads the data again, from another folder, so paths
-// become absolute and live trackers are pulled now. That meets Refresh, which
-// it clears so that a later Load reads the same snapshots.
-func (r *Request) Env(ctx context.Context) (string, error) {
-	if err := r.Validate(); err != nil {
-		return "", err
-	}
-	pinned, err := r.pinned(ctx)
-	if err != nil {
-		return "", err
-	}
-	r.Refresh = false
-	encoded, err := json.Marshal(pinned)
-	return Variable + "=" + string(encoded), err
-}
-
-// FromEnv returns the request that Env encoded, and whether there is one.
-func FromEnv() (r Request, given bool, err error) {
-	encoded := os.Getenv(Variable)
-	if encoded == "" {
-		return r, false, nil
-	}
-	if err := json.Unmarshal([]byte(encoded), &r); err != nil {
-		return r, true, fmt.Errorf("%s is for bugcurve run --input to set, and holds something else: %w", Variable, err)
-	}
-	return r, true, nil
 }

@@ -10,7 +10,6 @@ import (
 	"reflect"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/bugcurve/bugcurve/datasets"
 	"github.com/bugcurve/bugcurve/pkg/bugs"
@@ -116,34 +115,6 @@ func (r Request) pulled(ctx context.Context) (Request, error) {
 	}
 	r.Query, r.Snapshots, r.Refresh = "", "", false
 	return r, nil
-}
-
-// pinned returns a request that gives the same data again and again, from any folder.
-func (r Request) pinned(ctx context.Context) (Request, error) {
-	r, err := r.pulled(ctx)
-	for i := 0; i < len(r.Sources) && err == nil; i++ {
-		if originOf(r.Sources[i]) != catalogue {
-			r.Sources[i], err = pin(r.Sources[i])
-		}
-	}
-	if r.Releases != "" && err == nil {
-		r.Releases, err = pin(r.Releases)
-	}
-	return r, err
-}
-
-func pin(path string) (string, error) {
-	info, err := os.Stat(path)
-	switch {
-	case path == "-" || path == "/dev/stdin" || strings.HasPrefix(path, "/dev/fd/") || err == nil && !info.IsDir() && !info.Mode().IsRegular():
-		return "", usage("%q can be read only once, and every cell of a notebook reads the data: save them in a file", path)
-	case err != nil:
-		return "", missing(path, err)
-	}
-	if path, err = filepath.Abs(path); err == nil && !utf8.ValidString(path) { // which JSON would alter
-		err = fmt.Errorf("the path %q is not UTF-8: rename it", path)
-	}
-	return path, err
 }
 
 func missing(source string, err error) error {

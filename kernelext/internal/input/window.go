@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/bugcurve/bugcurve/pkg/events"
-	"github.com/bugcurve/bugcurve/pkg/tracker"
 )
 
 // bound is the value of --since or --until. A year such as 2012 is both a date and a number.
@@ -133,7 +132,7 @@ func (d *Data) cutCounts(w window) error {
 		c.Clock.Origin = c.Clock.Date(starts[first])
 	}
 	for i, covariate := range d.Covariates {
-		d.Covariates[i] = tracker.Covariate{Name: covariate.Name, Values: covariate.Values[first:last]}
+		d.Covariates[i] = events.Covariate{Name: covariate.Name, Values: covariate.Values[first:last]}
 	}
 	return d.explainEmpty(c.Validate())
 }

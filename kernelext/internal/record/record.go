@@ -80,3 +80,7 @@ const (
 	Live       = "live"       // bugcurve lab: widgets work
 	Unattended = "unattended" // bugcurve run: nobody sees a progress bar
 )
+
+// InputVariable is the environment variable that names the file in which
+// `bugcurve run --input` hands its data to the cells. The file lasts for one run.
+const InputVariable = "BUGCURVE_INPUT"
