@@ -162,7 +162,7 @@ func (f Figure) plot(pens *pens, keys *legend, hidden *int, across, up vg.Length
 	ticks := p.X.Tick.Marker.Ticks(p.X.Min, p.X.Max)
 	for _, tick := range ticks {
 		own := p.X.Tick.Label.Width(tick.Label)
-		needed, previous = max(needed, (own+previous)/2+1), own
+		needed, previous = max(needed, (own+previous)/2+5), own
 	}
 	if len(f.x.names) > 0 && needed*vg.Length(len(ticks)) > across-50 {
 		p.X.Tick.Label.Rotation, p.X.Tick.Label.XAlign = math.Pi/4, text.XRight

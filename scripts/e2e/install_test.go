@@ -69,7 +69,8 @@ func (u user) works(t *testing.T, program string) {
 	edited := writeNotebook(mine, "// my own work")
 	address, token := u.lab(t, program)
 	get := func(path string) (int, string) {
-		response := must(http.Get(address + path))
+		response, err := http.Get(address + path)
+		check(err)
 		defer response.Body.Close()
 		return response.StatusCode, string(must(io.ReadAll(response.Body)))
 	}

@@ -74,14 +74,18 @@ func mathML(formula string) (set string) {
 	if err != nil || strings.Contains(set, "<merror") {
 		return plain
 	}
-	return fullStop.Replace(functionName.ReplaceAllString(annotation.ReplaceAllString(set, ""), `$1<mspace width="0.17em"></mspace>$2`))
+	set = annotation.ReplaceAllString(set, "")
+	for _, crowded := range besideFunctions {
+		set = crowded.ReplaceAllString(set, `$1<mspace width="0.17em"></mspace>$2`)
+	}
+	return strings.ReplaceAll(set, "<mo>.</mo>", "<mtext>.</mtext>") // a full stop is no operator
 }
 
-// These mend the spacing that TeX gives "log x" and a closing full stop.
-var (
-	functionName = regexp.MustCompile(`(<mi[^>]*>(?:log|ln|exp|logit)</mi>)(<m(?:i|n|sub|sup|subsup|frac|over)\b)`)
-	fullStop     = strings.NewReplacer("<mo>.</mo>", "<mtext>.</mtext>")
-)
+// besideFunctions match where TeX leaves a thin space, on either side of "log" in "n log x".
+var besideFunctions = []*regexp.Regexp{
+	regexp.MustCompile(`(<mi[^>]*>(?:log|ln|exp|logit)</mi>)(<m(?:i|n|sub|sup|subsup|frac|over)\b)`),
+	regexp.MustCompile(`(</m(?:i|n|sub|sup|subsup|frac)>)(<mi[^>]*>(?:log|ln|exp|logit)</mi>)`),
+}
 
 // Set puts the formulas into the HTML that nbconvert made, outside its tags.
 func (f *Formulas) Set(body string) string {

@@ -5,9 +5,11 @@ package pages
 import (
 	"bytes"
 	"embed"
+	"fmt"
 	"html/template"
 	"net/url"
 	"regexp"
+	"strings"
 
 	"github.com/bugcurve/bugcurve/kernelext/internal/record"
 )
@@ -58,8 +60,20 @@ func Total(notebooks []Notebook) Notebook {
 
 var notebookLink = regexp.MustCompile(`(<a href="[\w-]+)\.ipynb(["#])`)
 
+var codeBlock = regexp.MustCompile(`(?s)<div class=" ?highlight hl-go">.*?</pre></div>`)
+
+// fold closes code that is long enough to push its results out of sight.
+func fold(code string) string {
+	lines := strings.Count(code, "\n")
+	if lines <= 28 && !strings.Contains(code, ">Claims<") {
+		return code
+	}
+	return fmt.Sprintf("<details><summary>%d lines of code</summary>%s</details>", lines, code)
+}
+
 // Page wraps the HTML that nbconvert made of a notebook.
 func Page(n Notebook, body string) ([]byte, error) {
+	body = codeBlock.ReplaceAllStringFunc(body, fold)
 	var page bytes.Buffer
 	err := templates.ExecuteTemplate(&page, "page.html", struct {
 		Notebook

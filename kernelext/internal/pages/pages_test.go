@@ -39,3 +39,13 @@ func TestIndexTotalsAndEscapes(t *testing.T) {
 		t.Errorf("%v\n%s", err, got)
 	}
 }
+
+func TestOnlyLongCodeIsFolded(t *testing.T) {
+	code := func(lines int) string {
+		return `<div class=" highlight hl-go"><pre>` + strings.Repeat("x\n", lines) + "</pre></div>"
+	}
+	page, err := Page(Notebook{}, code(3)+code(40)+`<a href="02-apache.ipynb">`)
+	if got := string(page); err != nil || !strings.Contains(got, code(3)+"<details><summary>40 lines of code</summary>"+code(40)+`</details><a href="02-apache.html">`) {
+		t.Errorf("%v\n%s", err, got)
+	}
+}
