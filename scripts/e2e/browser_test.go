@@ -61,6 +61,7 @@ func (e editor) await(cell *rod.Element, text string) {
 }
 
 func TestLabInABrowser(t *testing.T) {
+	t.Parallel()
 	browser := chromium(t)
 	u, program := developer(t)
 	u.env = append(u.env, "BUGCURVE_CACHE="+cacheWithTools(t))
@@ -119,6 +120,7 @@ nb.Show(nb.Cached(releases.SampleSingle, ntds, options))`)
 }
 
 func TestPagesNeedNoNetwork(t *testing.T) {
+	t.Parallel()
 	browser := chromium(t)
 	u, program := developer(t)
 	u.run(t, program, "run", "01")

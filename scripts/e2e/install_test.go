@@ -85,6 +85,7 @@ func (u user) works(t *testing.T, program string) {
 }
 
 func TestInstall(t *testing.T) {
+	t.Parallel()
 	u, home := stranger(t)
 	t.Run("go install", func(t *testing.T) {
 		u.run(t, "go", "install", module+"/kernelext/cmd/bugcurve@v0.0.1")

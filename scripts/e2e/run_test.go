@@ -13,6 +13,7 @@ const claimCell = imports + `import "` + module + `/pkg/provenance"
 nb.Claims(nb.Paper{Cite: "P"}, nb.Claim{Where: "Table 1", Says: "It is one", Test: nb.Near(1, 1.01, 0.1), Data: provenance.Simulation("s")})`
 
 func TestFailuresAreNamedAndOthersRun(t *testing.T) {
+	t.Parallel()
 	u, program := developer(t)
 	good := writeNotebook(filepath.Join(u.dir, "good.ipynb"), claimCell)
 	writeNotebook(filepath.Join(u.dir, "exits.ipynb"), imports, "%%\nnb.Check(errors.New(\"no <luck>\"))")
@@ -35,6 +36,7 @@ func TestFailuresAreNamedAndOthersRun(t *testing.T) {
 }
 
 func TestStandInsAreMarkedOrRefused(t *testing.T) {
+	t.Parallel()
 	u, program := developer(t)
 	u.env = append(u.env, "BUGCURVE_DATA="+t.TempDir(), "BUGCURVE_CACHE="+cacheWithTools(t))
 	writeNotebook(filepath.Join(u.dir, "n.ipynb"), imports+`import "`+module+"/datasets\"\n%%\nnb.Show(nb.Must(datasets.Tomcat(nb.Context())).Describe())")
@@ -70,6 +72,7 @@ func processesWith(variable string) (found []string) {
 }
 
 func TestKillingARunLeavesNothing(t *testing.T) {
+	t.Parallel()
 	if _, err := os.Stat("/proc/self/environ"); err != nil {
 		t.Skip("needs /proc to list processes")
 	}

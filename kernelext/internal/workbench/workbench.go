@@ -67,7 +67,7 @@ func Open(ctx context.Context, o Options) (*Workbench, error) {
 	}
 	// Otherwise every kernel would download and compile the library in its first cell.
 	notice := time.AfterFunc(5*time.Second, func() { fmt.Fprintln(o.Log, "Compiling the library (once)…") })
-	_, err = goCommand(ctx, o.Home, []string{goFlags}, "build", "./kernelext/...", "./pkg/...", "./datasets/...")
+	_, err = goCommand(ctx, o.Home, []string{goFlags}, "build", "./kernelext", "./kernelext/userdata", "./datasets/published")
 	if notice.Stop(); err != nil {
 		return nil, err
 	}
