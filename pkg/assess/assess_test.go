@@ -142,7 +142,7 @@ func TestEveryUsableHistoryIsAssessed(t *testing.T) {
 		if err := errors.Join(estimateErr, forecastErr); err != nil {
 			t.Fatalf("run %d, %v: %v", run, n, err)
 		}
-		if total := outlook.Prediction.Total[5]; !(total.Lower <= total.Upper && total.Value >= 0) {
+		if total := outlook.Forecast.Total[5]; !(total.Lower <= total.Upper && total.Value >= 0) {
 			t.Errorf("%v: the forecast is %v", n, total)
 		}
 	}
@@ -150,7 +150,7 @@ func TestEveryUsableHistoryIsAssessed(t *testing.T) {
 
 func TestForecastFollowsAChangeThatNoCurveHas(t *testing.T) {
 	h := assess.OfCounts(perInterval(slices.Concat(slices.Repeat([]int{50}, 10), slices.Repeat([]int{5}, 8), slices.Repeat([]int{200}, 40))...), nil)
-	if p := must(assess.Predict(t.Context(), h, assess.Options{})).Prediction; p.Model != growth.RecentAverage || math.Abs(p.Each[0].Value-200) > 1e-6 {
+	if p := must(assess.Predict(t.Context(), h, assess.Options{})).Forecast; p.Model != growth.RecentAverage || math.Abs(p.Each[0].Value-200) > 1e-6 {
 		t.Errorf("the forecast is %v by %s", p.Each[0], p.Model)
 	}
 	if !must(assess.Compare(t.Context(), h, assess.Options{})).Rejected() {

@@ -101,11 +101,11 @@ func (s Standing) Finding(curves Curves) Finding {
 
 // Contest says which model forecast the past best.
 func (o Outlook) Contest() Finding {
-	chosen, lead := string(o.Prediction.Model), fmt.Sprintf("%.1f ± %.1f in log-likelihood", o.Lead, o.LeadSE)
+	chosen, lead := string(o.Forecast.Model), fmt.Sprintf("%.1f ± %.1f in log-likelihood", o.Lead, o.LeadSE)
 	switch {
 	case o.Records.Steps == 0:
 		return Finding{"The record is too thin to replay.", "The forecast is therefore a plain one, by " + chosen + "."}
-	case o.Prediction.Model == growth.RecentAverage:
+	case o.Forecast.Model == growth.RecentAverage:
 		return Finding{"The recent average forecasts best.", "One step ahead, no curve that can be fitted to the whole record did better."}
 	case o.Lead > 2*o.LeadSE:
 		return Finding{"The best forecaster is " + chosen + ".", "One step ahead, it beat the recent average by " + lead + "."}
@@ -115,7 +115,7 @@ func (o Outlook) Contest() Finding {
 
 // Finding says how many events to plan for.
 func (o Outlook) Finding() Finding {
-	p := o.Prediction
+	p := o.Forecast
 	if len(p.Total) == 0 {
 		return Finding{Headline: "There is no forecast."}
 	}

@@ -17,20 +17,20 @@ import (
 
 // Outlook is a forecast, with the contest that chose its model.
 type Outlook struct {
-	Records    growth.Records // empty if the record is too short for a contest
-	HeldOut    growth.HeldOut // likewise
-	Prediction growth.Forecast
+	Records  growth.Records // empty if the record is too short for a contest
+	HeldOut  growth.HeldOut // likewise
+	Forecast growth.Forecast
 	// Lead is the chosen model's prequential log-likelihood less that of the
 	// recent average, and LeadSE its standard error.
 	Lead, LeadSE float64
 }
 
 // Table lists the forecast.
-func (o Outlook) Table() table.Table { return o.Prediction.Table() }
+func (o Outlook) Table() table.Table { return o.Forecast.Table() }
 
 const fewestForContest = 8
 
-// Predict predicts the coming intervals with the model that has forecast the
+// Predict forecasts the coming intervals with the model that has forecast the
 // past best. If the past is too thin to tell, it uses Goel-Okumoto when Laplace's
 // test finds the rate falling, and otherwise the recent average.
 func Predict(ctx context.Context, h History, options Options) (o Outlook, err error) {
@@ -57,12 +57,12 @@ func Predict(ctx context.Context, h History, options Options) (o Outlook, err er
 	}
 	// The last interval can undo a curve that was fitted at every step before it.
 	for _, model := range append(candidates, growth.RecentAverage) {
-		o.Prediction, err = growth.Predict(ctx, h.Counts, growth.PredictOptions{Model: model, Periods: options.Periods, Level: options.Level})
+		o.Forecast, err = growth.Predict(ctx, h.Counts, growth.PredictOptions{Model: model, Periods: options.Periods, Level: options.Level})
 		if !errors.Is(err, fit.ErrFailed) {
 			break
 		}
 	}
-	if terms := o.Records.Get(o.Prediction.Model).Terms; len(terms) > 0 {
+	if terms := o.Records.Get(o.Forecast.Model).Terms; len(terms) > 0 {
 		gains := floats.SubTo(make([]float64, len(terms)), terms, baseline.Terms)
 		o.Lead, o.LeadSE = floats.Sum(gains), stat.StdDev(gains, nil)*math.Sqrt(float64(len(gains)))
 	}

@@ -49,7 +49,7 @@ func (p Posterior) Remaining(level float64) (fit.Intervals, error) {
 	return in, nil
 }
 
-// Predict predicts how many reports the next release will have had by each of
+// Predict forecasts how many reports the next release will have had by each of
 // the given days after it ships. A day may be negative, or +Inf for all time.
 func (p Posterior) Predict(level float64, days ...float64) (fit.Intervals, error) {
 	in, badLevel := p.intervals("Reports on the next release", level)
