@@ -17,10 +17,16 @@ type MeasureOptions fit.MeasureOptions
 // the "reliability" over a mission, and the further "time to target" after which the
 // intensity stays below a target.
 func Measures(ctx context.Context, r Result, options MeasureOptions) (fit.Intervals, error) {
-	def, problem, err := r.reopen()
+	var problem fit.Problem
+	_, err := r.effective()
+	// The likelihood takes a pass over the data to rebuild, and only intervals need it.
+	if err == nil && options.Method != fit.NoIntervals {
+		_, problem, err = r.reopen()
+	}
 	if err != nil {
 		return fit.Intervals{}, err
 	}
+	def := r.definition()
 	return measures.Subject{
 		Fitted: r.fitted(), End: r.End(), Finite: def.finite, Problem: problem,
 		Signed: def.isSigned,

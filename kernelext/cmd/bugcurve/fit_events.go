@@ -68,6 +68,7 @@ func (c eventsCall) fit(cmd *cobra.Command, request input.Request) (report fitRe
 	if err != nil {
 		return report, err
 	}
+	data.Reports.Reports = nil // the record has their times, and a million of them would double the peak memory
 	if report.shown = c.show; c.show == 0 || len(c.names) > 0 && !cmd.Flags().Changed("show") {
 		report.shown = len(assess.ModelNames())
 	}
