@@ -3,12 +3,14 @@ package datasets_test
 import (
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/bugcurve/bugcurve/datasets"
 	"github.com/bugcurve/bugcurve/datasets/datatest"
 	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/frame"
 )
 
 func ExampleStandIn() {
@@ -50,6 +52,28 @@ func TestStandInsAreSeededAndMarked(t *testing.T) {
 		if err != nil || !first.Source.StandIn || !reflect.DeepEqual(first, second) || first.Len() < want.all*3/4 ||
 			first.Len() > want.all*5/4 {
 			t.Errorf("%s: %d reports from %v: %v", name, first.Len(), first.Source, err)
+		}
+	}
+}
+
+func TestStandInsHaveTheColumnsThatNotebooksUse(t *testing.T) {
+	for name, wanted := range map[string][]string{
+		"firefox-2013":   {"versions", "severity", "status", "components", "reporter"},
+		"apache-httpd":   {"severity", "resolution"},
+		"cpython-issues": {"labels"},
+		"python-news":    {"versions", "type"},
+		"eclipse":        {"versions"},
+		"xfce":           {"components"},
+	} {
+		standIn, err := datasets.StandIn(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		df, err := frame.Of(standIn)
+		for _, column := range wanted {
+			if !slices.Contains(df.Names(), column) {
+				t.Errorf("%s has no %s, only %q: %v", name, column, df.Names(), err)
+			}
 		}
 	}
 }

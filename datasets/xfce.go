@@ -57,7 +57,12 @@ func xfce() set {
 			wait := func(_ int, day float64) float64 {
 				return (1/slowing + day) * math.Expm1(random.ExpFloat64()*slowing/rate)
 			}
-			return bugs.Set{Notes: []string{xfceNote}, Reports: chain(bugs.Date(2004, 1, 24), 1193, wait)}
+			reports := chain(bugs.Date(2004, 1, 24), 1193, wait)
+			programs := []share{{"thunar", 0.5}, {"xfce4-panel", 0.3}, {"xfwm4", 0.2}}
+			for i := range reports {
+				reports[i].Components = []string{draw(random, programs)}
+			}
+			return bugs.Set{Notes: []string{xfceNote}, Reports: reports}
 		},
 	}
 }
