@@ -10,6 +10,9 @@ import (
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/bugcurve/bugcurve/datasets/published"
 	"github.com/bugcurve/bugcurve/pkg/labels"
 	"github.com/bugcurve/bugcurve/pkg/releases"
@@ -42,33 +45,58 @@ func (c sampleCall) start(from string, data releases.Data, addPrinted bool) (*la
 
 // readMeans reads the columns variable and mean of a CSV file.
 func readMeans(path string) (map[string]float64, error) {
-	text, err := os.ReadFile(path)
+	rows, err := openResaved(path)
 	if err != nil {
 		return nil, err
 	}
-	rows := csv.NewReader(strings.NewReader(strings.TrimPrefix(string(text), "\ufeff")))
 	header, err := rows.Read()
-	variable, mean := slices.Index(header, "variable"), slices.Index(header, "mean")
+	column := func(name string) int {
+		return slices.IndexFunc(header, func(h string) bool { return strings.EqualFold(strings.TrimSpace(h), name) })
+	}
+	variable, mean := column("variable"), column("mean")
 	if err != nil || variable < 0 || mean < 0 {
 		return nil, fmt.Errorf("%s:1: a start needs the columns variable and mean, as this command prints them", path)
 	}
 	means := map[string]float64{}
 	for {
 		row, err := rows.Read()
+		parsed := err == nil || errors.Is(err, csv.ErrFieldCount)
 		switch {
 		case errors.Is(err, io.EOF) && len(means) > 0:
 			return means, nil
 		case errors.Is(err, io.EOF):
 			return nil, fmt.Errorf("%s: there are no values to start from", path)
+		case parsed && strings.TrimSpace(strings.Join(row, "")) == "":
+			continue
 		case err != nil:
 			return nil, fmt.Errorf("%s: %w", path, err)
 		}
 		line, _ := rows.FieldPos(0)
-		if _, twice := means[row[variable]]; twice {
-			return nil, fmt.Errorf("%s:%d: %q is given twice", path, line, row[variable])
+		name := strings.TrimSpace(row[variable])
+		if _, twice := means[name]; twice {
+			return nil, fmt.Errorf("%s:%d: %q is given twice", path, line, name)
 		}
-		if means[row[variable]], err = strconv.ParseFloat(strings.TrimSpace(row[mean]), 64); err != nil {
-			return nil, fmt.Errorf("%s:%d: the mean of %q, %q, is not a number", path, line, row[variable], row[mean])
+		if means[name], err = strconv.ParseFloat(strings.TrimSpace(row[mean]), 64); err != nil {
+			return nil, fmt.Errorf("%s:%d: the mean of %q, %q, is not a number", path, line, name, row[mean])
 		}
 	}
+}
+
+// openResaved opens a CSV file that PowerShell or a spreadsheet may have written:
+// in UTF-16, or with other line ends and separators.
+func openResaved(path string) (*csv.Reader, error) {
+	raw, err := os.ReadFile(path)
+	if err != nil {
+		return nil, err
+	}
+	decoded, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), raw)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(decoded))
+	rows := csv.NewReader(strings.NewReader(text))
+	if first := strings.IndexAny(text, ",;\t"); first >= 0 {
+		rows.Comma = rune(text[first])
+	}
+	return rows, nil
 }

@@ -59,6 +59,7 @@ func TestSampleLabelsFromAStart(t *testing.T) {
 		{"variable,mean\n", "--no-search", 1, "no values"},
 		{"variable,mean\nd[1],2\nd[2],x\n", "--no-search", 1, "start.csv:3: the mean of"},
 		{"variable,mean\nd[1],2\nd[1],3\n", "--no-search", 1, "given twice"},
+		{"variable,mean\nd[1],2\n,\"3\n", "--no-search", 1, "line 3"},
 		{"variable,mean\nd[3],2\n", "--no-search", 1, "of 2 releases"},
 	} {
 		if err := os.WriteFile(path, []byte(c.file), 0o600); err != nil {
