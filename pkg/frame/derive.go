@@ -7,6 +7,8 @@ import (
 
 	"github.com/go-gota/gota/dataframe"
 	"github.com/go-gota/gota/series"
+
+	"github.com/bugcurve/bugcurve/pkg/events"
 )
 
 // Period is a unit of the calendar, in UTC. Its name is that of the column that holds it.
@@ -72,7 +74,7 @@ func WithAge(df dataframe.DataFrame, fromColumn, toColumn string) dataframe.Data
 	}
 	ages := make([]float64, len(from))
 	for i := range ages {
-		if ages[i] = daysBetween(from[i], to[i]); from[i].IsZero() || to[i].IsZero() {
+		if ages[i] = daysFrom(from[i]).Time(to[i]); from[i].IsZero() || to[i].IsZero() {
 			ages[i] = math.NaN()
 		}
 	}
@@ -102,8 +104,4 @@ func Explode(df dataframe.DataFrame, listColumn, itemColumn string) dataframe.Da
 	return df.Subset(rows).Mutate(series.New(items, series.String, itemColumn))
 }
 
-// daysBetween avoids time.Duration, which ends at 292 years.
-func daysBetween(from, to time.Time) float64 {
-	seconds := float64(to.Unix()-from.Unix()) + float64(to.Nanosecond()-from.Nanosecond())/1e9
-	return seconds / (24 * 60 * 60)
-}
+func daysFrom(origin time.Time) events.Clock { return events.Clock{Origin: origin, Unit: events.Day} }

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/bugcurve/bugcurve/pkg/bugs"
+	"github.com/bugcurve/bugcurve/pkg/mcmc"
 	"github.com/bugcurve/bugcurve/pkg/table"
 )
 
@@ -49,24 +50,12 @@ func Summarize(df dataframe.DataFrame, numberColumn string, by ...string) datafr
 		}
 		slices.Sort(values)
 		counts, means = append(counts, len(values)), append(means, stat.Mean(values, nil))
-		lower, upper = append(lower, quantile(values, 0.25)), append(upper, quantile(values, 0.75))
-		medians = append(medians, quantile(values, 0.5))
+		lower, upper = append(lower, mcmc.Quantile(values, 0.25)), append(upper, mcmc.Quantile(values, 0.75))
+		medians = append(medians, mcmc.Quantile(values, 0.5))
 	}
 	return withNew(keys, series.New(counts, series.Int, "count"), series.New(means, series.Float, "mean"),
 		series.New(lower, series.Float, "lower quartile"), series.New(medians, series.Float, "median"),
 		series.New(upper, series.Float, "upper quartile"))
-}
-
-// quantile interpolates as R and pandas do, which neither of gonum's kinds does.
-func quantile(sorted []float64, p float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	whole, part := math.Modf(p * float64(len(sorted)-1))
-	if part == 0 {
-		return sorted[int(whole)]
-	}
-	return (1-part)*sorted[int(whole)] + part*sorted[int(whole)+1]
 }
 
 // CountByPeriod counts the rows in every period from the first date's to the last's, the empty
@@ -96,7 +85,7 @@ func CountByPeriod(df dataframe.DataFrame, dateColumn string, period Period) dat
 			origin = start
 		}
 		n, _ := slices.BinarySearchFunc(all, end, time.Time.Compare)
-		names, ends, counts = append(names, name), append(ends, daysBetween(origin, end)), append(counts, n)
+		names, ends, counts = append(names, name), append(ends, daysFrom(origin).Time(end)), append(counts, n)
 		all, next = all[n:], end
 	}
 	return dataframe.New(series.New(names, series.String, string(period)),
