@@ -49,13 +49,7 @@ func (f Family) validate(span float64) error {
 	if f.Mean == nil {
 		return errors.New("it has no Mean")
 	}
-	if err := f.space().Validate(); err != nil {
-		return err
-	}
-	if err := f.check(f.space().Start(), span); err != nil {
-		return fmt.Errorf("with the starting values, %w", err)
-	}
-	return nil
+	return f.space().Validate(func(params []float64) error { return f.check(params, span) })
 }
 
 // check looks for a fault in the mean on a grid over the time observed.

@@ -50,13 +50,7 @@ func (f Family) validate(failures int) error {
 	if f.Rate == nil {
 		return errors.New("it has no Rate")
 	}
-	if err := f.space().Validate(); err != nil {
-		return err
-	}
-	if err := f.check(f.space().Start(), failures); err != nil {
-		return fmt.Errorf("with the starting values, %w", err)
-	}
-	return nil
+	return f.space().Validate(func(params []float64) error { return f.check(params, failures) })
 }
 
 // check looks for a fault in the rates of the failures seen, and of the next.

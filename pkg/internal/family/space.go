@@ -40,8 +40,9 @@ func NewSpace(name string, guesses []fit.Guess) Space {
 // reserved are the names of the measures that are listed beside parameters.
 var reserved = []string{"intensity", "remaining", "MTBF", "next MTBF", "reliability", "time to target"}
 
-// Validate says what is wrong with the names and the guesses, or returns nil.
-func (s Space) Validate() error {
+// Validate says what is wrong with the names and the guesses, or what check finds
+// wrong with the formula at the guesses, or returns nil.
+func (s Space) Validate(check func(params []float64) error) error {
 	if s.name == "" || len(s.params) == 0 {
 		return errors.New("it needs a name and at least one parameter")
 	}
@@ -55,6 +56,9 @@ func (s Space) Validate() error {
 			return fmt.Errorf("%s starts at %v, which is not strictly between its Min %v and its Max %v",
 				p.name, p.start, p.low, p.high)
 		}
+	}
+	if err := check(s.Start()); err != nil {
+		return fmt.Errorf("with the starting values, %w", err)
 	}
 	return nil
 }
