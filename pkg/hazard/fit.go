@@ -106,12 +106,17 @@ func (r Result) shape() func(k float64) float64 {
 }
 
 // Rate returns zₖ, the failure rate while waiting for failure k ≥ 1.
-func (r Result) Rate(k int) float64 {
+func (r Result) Rate(k int) float64 { return r.rates()(k) }
+
+// rates returns [Result.Rate] with the model built once, for use over many failures.
+func (r Result) rates() func(k int) float64 {
 	shape := r.shape()
-	if shape == nil || k < 1 {
-		return math.NaN()
+	return func(k int) float64 {
+		if shape == nil || k < 1 {
+			return math.NaN()
+		}
+		return r.Scale * shape(float64(k))
 	}
-	return r.Scale * shape(float64(k))
 }
 
 // MTBF returns the mean wait for failure k. It is infinite once no fault is left.
@@ -138,9 +143,9 @@ func (r Result) Remaining() float64 {
 // Residuals returns each gap divided by its fitted mean. If the model is right,
 // they are independent and exponential with mean 1.
 func (r Result) Residuals() []float64 {
-	residuals := r.Times.Gaps()
+	residuals, rateOf := r.Times.Gaps(), r.rates()
 	for i := range residuals {
-		residuals[i] *= r.Rate(i + 1)
+		residuals[i] *= rateOf(i + 1)
 	}
 	return residuals
 }
@@ -148,14 +153,14 @@ func (r Result) Residuals() []float64 {
 // HeldOut returns the log-likelihood of what longer holds beyond the data that the
 // model was fitted to. It is −∞ if the model had run out of faults by then.
 func (r Result) HeldOut(longer events.Times) float64 {
-	logLik, from := 0.0, r.Times.End
+	logLik, from, rateOf := 0.0, r.Times.End, r.rates()
 	for i := r.Times.Len(); i < longer.Len(); i++ {
-		rate := r.Rate(i + 1)
+		rate := rateOf(i + 1)
 		logLik += math.Log(rate) - rate*(longer.At[i]-from)
 		from = longer.At[i]
 	}
 	if quiet := longer.End - from; quiet > 0 {
-		logLik -= r.Rate(longer.Len()+1) * quiet
+		logLik -= rateOf(longer.Len()+1) * quiet
 	}
 	return logLik
 }
