@@ -65,12 +65,20 @@ var verdictColours = map[record.Verdict]string{
 	record.HoldsOnOther: "#0072b2", record.DoesNotCarryOver: "#8a4f9e", record.Found: "#0072b2",
 }
 
+// dataOf names the data that a claim was tested on, if any.
+func dataOf(c record.Claim) string {
+	if c.DataSet == "" {
+		return ""
+	}
+	return c.DataSet + " (" + c.Data + ")"
+}
+
 // rowHTML sets the computed result and the verdict after some cells of HTML, and
 // our test in a row below them.
 func rowHTML(c record.Claim, cells ...string) string {
 	computed := html.EscapeString(c.Computed)
-	if c.DataSet != "" {
-		computed += "<br>" + small(c.DataSet+" ("+c.Data+")")
+	if data := dataOf(c); data != "" {
+		computed += "<br>" + small(data)
 	}
 	colour := cmp.Or(verdictColours[c.Verdict], "#707070")
 	cells = append(cells, computed, `<b style="color:`+colour+`">`+string(c.Verdict)+"</b><br>"+small(c.Reason))

@@ -45,7 +45,7 @@ func claimsTable(title string, claims []record.Claim) table.Table {
 	rows := make([]row, len(claims))
 	var notes []string
 	for i, c := range claims {
-		rows[i] = row{c.Claim, c.Published, c.Computed, c.DataSet + " (" + c.Data + ")", string(c.Verdict)}
+		rows[i] = row{c.Claim, c.Published, c.Computed, dataOf(c), string(c.Verdict)}
 		if c.Published != "" {
 			rows[i].Claim = c.Where() + ": " + c.Claim
 		}

@@ -33,3 +33,11 @@ func TestARunGetsEveryTableWhole(t *testing.T) {
 		}
 	}
 }
+
+func TestASavedClaimWithoutDataNamesNone(t *testing.T) {
+	unchecked := record.Claim{Claim: "One", Data: string(provenance.Published)}
+	data := claimsTable("", []record.Claim{unchecked}).Columns[3]
+	if data.Name != "data" || data.Strings[0] != "" {
+		t.Errorf("the %s are %q", data.Name, data.Strings)
+	}
+}
